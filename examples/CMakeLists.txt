@@ -1,0 +1,4 @@
+add_subdirectory(dense)
+if(RAKES_DENSE_ONLY)
+  return()
+endif()

@@ -1,0 +1,6 @@
+find_package(GTest REQUIRED)
+
+add_subdirectory(dense)
+if(RAKES_DENSE_ONLY)
+  return()
+endif()

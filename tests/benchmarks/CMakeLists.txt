@@ -1,0 +1,4 @@
+add_subdirectory(dense)
+if(NOT RAKES_DENSE_ONLY)
+  add_subdirectory(sparse)
+endif()
