@@ -1,0 +1,23 @@
+#pragma once
+
+#include <rakes/error.hpp>
+#include <rakes/options.hpp>
+#include <rakes/pencil.hpp>
+#include <rakes/result.hpp>
+
+namespace rakes {
+
+/// Computes selected eigenvalues of A x = lambda B x and their eigenvectors.
+///
+/// Collective over the communicator of A. The caller starts MPI and Kokkos.
+/// Bad input, a singular pencil included, throws InputError on every rank. Not converging is no
+/// error: see Result::status and Result::coverage.
+Result eigs(const Pencil& pencil, const Options& options = {});
+
+/// Decides whether B dx/dt = A x is stable: whether no eigenvalue lies in the right half-plane.
+///
+/// Collective, and throws as eigs() does. The question fixes the selection, so `count` is not
+/// used, and `which`, `target` and `region` must be empty.
+StabilityResult stability(const Pencil& pencil, const Options& options = {});
+
+}  // namespace rakes

@@ -1,0 +1,100 @@
+#pragma once
+
+#include <Teuchos_RCP.hpp>
+#include <Tpetra_Vector_fwd.hpp>
+#include <complex>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace rakes {
+
+/// A complex vector as two real ones, both on the domain map of A and never null.
+struct ComplexVector {
+  Teuchos::RCP<const Tpetra::Vector<>> real;
+  Teuchos::RCP<const Tpetra::Vector<>> imag;
+};
+
+/// A converged, finite eigenvalue and its right eigenvector.
+struct Eigenpair {
+  std::complex<double> value;
+  /// Of unit 2-norm.
+  ComplexVector vector;
+  /// |Ax - value Bx|_2 / ((|A|_1 + |value| |B|_1) |x|_2), recomputed from A and B.
+  double backward_error = 0;
+};
+
+/// The points z that meet every bound. A bound that does not apply is infinite, or zero for
+/// min_distance.
+struct Region {
+  double min_re = -std::numeric_limits<double>::infinity();
+  double max_re = std::numeric_limits<double>::infinity();
+  double min_im = -std::numeric_limits<double>::infinity();
+  double max_im = std::numeric_limits<double>::infinity();
+  /// min_distance <= |z - center| <= max_distance.
+  std::complex<double> center;
+  double min_distance = 0;
+  double max_distance = std::numeric_limits<double>::infinity();
+  /// |z| <= radius.
+  double radius = std::numeric_limits<double>::infinity();
+};
+
+/// What is known about the eigenvalues that were not returned. See docs/certificate.md.
+struct Coverage {
+  /// Whether a certificate was asked for. If not, the fields below keep their defaults.
+  bool requested = false;
+  /// Whether the bound shows that the region holds no eigenvalue but those returned.
+  bool certified = false;
+  /// The chance, over the random start vectors, that an eigenvalue in the region was missed.
+  double miss_probability = 1;
+  Region region;
+  /// When not certified: a place that the bound could not clear, if there is one.
+  std::optional<std::complex<double>> gap;
+  /// All of this in words, with a hint when not certified.
+  std::string statement;
+};
+
+/// The work done. A solve counts once, whether its right-hand side is real or complex.
+struct Counts {
+  std::int64_t factorizations = 0;
+  std::int64_t solves = 0;
+  std::int64_t restarts = 0;
+};
+
+/// Wall-clock seconds on this rank.
+struct Seconds {
+  double total = 0;           ///< from matrices in memory to the result
+  double factorizations = 0;  ///< the part of it spent ordering and factorising
+  double solves = 0;          ///< the part of it spent in shifted solves
+};
+
+enum class Status { converged, not_converged };
+
+/// The answer of eigs(). Apart from the vectors and the seconds it is the same on every rank.
+struct Result {
+  Status status = Status::not_converged;
+  /// The order of the pencil.
+  std::int64_t size = 0;
+  /// Most wanted first, one entry per value and copy. Holds what converged, whatever the status.
+  std::vector<Eigenpair> pairs;
+  Coverage coverage;
+  Counts counts;
+  Seconds seconds;
+  std::vector<std::string> warnings;
+};
+
+enum class Verdict {
+  stable,        ///< certified: no eigenvalue in the right half-plane, within the radius
+  unstable,      ///< an eigenvalue lies to the right by more than its error estimate
+  marginal,      ///< the leading real part is within its error estimate of zero
+  inconclusive,  ///< no unstable eigenvalue was found, but one could not be ruled out
+};
+
+/// The answer of stability(). The pairs are every unstable eigenvalue, or else the leading one.
+struct StabilityResult : Result {
+  Verdict verdict = Verdict::inconclusive;
+};
+
+}  // namespace rakes

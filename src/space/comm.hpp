@@ -1,0 +1,50 @@
+// The collective operations that rakes needs, on a communicator that the caller owns.
+#pragma once
+
+#include <mpi.h>
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+namespace rakes::space {
+
+/// Every member but rank(), size() and raw() is collective.
+class Comm {
+ public:
+  explicit Comm(MPI_Comm comm);
+
+  int rank() const { return rank_; }
+  int size() const { return size_; }
+  MPI_Comm raw() const { return comm_; }
+
+  /// Sums in place, in one reduction.
+  void sum(double* values, std::size_t count) const;
+  double sum(double value) const;
+  std::int64_t sum(std::int64_t value) const;
+  double max(double value) const;
+  double min(double value) const { return -max(-value); }
+  bool any(bool value) const { return max(value ? 1.0 : 0.0) > 0; }
+  /// The sum over the ranks before this one.
+  std::int64_t sum_before(std::int64_t value) const;
+
+  template <class T>
+  void broadcast(T* values, std::size_t count, int root = 0) const {
+    broadcast_bytes(values, count * sizeof(T), root);
+  }
+
+  /// Runs work that may fail on some ranks only, and that makes no collective call itself. If it
+  /// throws anywhere, every rank throws what the lowest such rank did: an InputError stays one,
+  /// anything else becomes an Error.
+  void together(const std::function<void()>& work) const;
+
+ private:
+  void broadcast_bytes(void* bytes, std::size_t count, int root) const;
+
+  MPI_Comm comm_;
+  int rank_ = 0;
+  int size_ = 1;
+};
+
+}  // namespace rakes::space
