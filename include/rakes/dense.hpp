@@ -1,0 +1,166 @@
+#pragma once
+
+/// \file
+/// The rational QZ (RQZ) method for dense pairs (A, B), real or complex.
+///
+/// Camps, Meerbergen and Vandebril, "A rational QZ method". Link `rakes::dense`, which needs
+/// neither MPI nor Trilinos. Every function template exists for `double` and `Complex`, works in
+/// place, keeps no state, and throws rakes::InputError for sizes that do not match.
+
+#include <complex>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <type_traits>
+#include <vector>
+
+#include "rakes/error.hpp"
+
+namespace rakes::dense {
+
+using Index = std::ptrdiff_t;
+using Complex = std::complex<double>;
+
+/// A column-major matrix in someone else's memory: entry (i, j) is `data[i + j * stride]`.
+template <class T>
+class MatrixView {
+ public:
+  /// The empty view.
+  MatrixView() = default;
+  MatrixView(T* data, Index rows, Index cols, Index stride)
+      : data_(data), rows_(rows), cols_(cols), stride_(stride) {}
+  /// Columns that follow each other without a gap.
+  MatrixView(T* data, Index rows, Index cols) : MatrixView(data, rows, cols, rows) {}
+  /// A writable view converts to a read-only one.
+  template <class U, class = std::enable_if_t<std::is_same_v<const U, T>>>
+  MatrixView(const MatrixView<U>& other)
+      : MatrixView(other.data(), other.rows(), other.cols(), other.stride()) {}
+
+  T* data() const { return data_; }
+  Index rows() const { return rows_; }
+  Index cols() const { return cols_; }
+  Index stride() const { return stride_; }
+  bool empty() const { return rows_ == 0 || cols_ == 0; }
+  T& operator()(Index i, Index j) const { return data_[i + j * stride_]; }
+
+  /// The `rows` by `cols` part whose first entry is (i, j).
+  MatrixView block(Index i, Index j, Index rows, Index cols) const {
+    return {rows > 0 && cols > 0 ? &(*this)(i, j) : data_, rows, cols, stride_};
+  }
+
+ private:
+  T* data_ = nullptr;
+  Index rows_ = 0;
+  Index cols_ = 0;
+  Index stride_ = 0;
+};
+
+/// The point alpha / beta of the extended complex plane: an eigenvalue, a pole or a shift.
+/// 0 / 0 stands for a deflated pole, or for an eigenvalue of a singular pair.
+struct Ratio {
+  Complex alpha = 0.0;
+  Complex beta = 1.0;
+
+  static Ratio infinity() { return {1.0, 0.0}; }
+  /// Whether beta is zero. The solvers set a negligible beta to exactly zero.
+  bool is_infinite() const { return beta == 0.0; }
+  /// alpha / beta, or real infinity when beta is zero.
+  Complex value() const {
+    if (is_infinite()) return std::numeric_limits<double>::infinity();
+    return beta.imag() == 0.0 ? alpha / beta.real() : alpha / beta;
+  }
+};
+
+/// A pair and the bases that follow its transformations.
+///
+/// A function that applies the unitary equivalence (Q, Z) overwrites `a` with Q^H a Z and `b` with
+/// Q^H b Z. It overwrites `q` with q Q and `z` with z Z unless they are empty; they may have any
+/// number of rows. Pass identity matrices to obtain Q and Z themselves.
+template <class T>
+struct Pair {
+  MatrixView<T> a = {};
+  MatrixView<T> b = {};
+  MatrixView<T> q = {};
+  MatrixView<T> z = {};
+};
+
+/// The poles that take the place of the shifts at the end of a sweep.
+enum class PoleStrategy {
+  infinity,   ///< As in the classical QZ method.
+  zero,       ///< All at the origin.
+  random,     ///< Normally distributed, on the scale |A| / |B|.
+  wilkinson,  ///< The eigenvalue of the leading 2x2 block that is nearer to its first entry.
+  rayleigh,   ///< For m shifts, the eigenvalues of the leading m x m block.
+};
+
+struct SchurOptions {
+  PoleStrategy poles = PoleStrategy::infinity;
+  /// Tightly packed shifts in a sweep; 0 chooses from the size. 1 is the single-shift iteration,
+  /// which never deflates early; on a real pair a complex shift takes its conjugate along.
+  int shifts = 0;
+  /// Whether to use aggressive early deflation.
+  bool early_deflation = true;
+  /// Compute the eigenvalues alone: `a` and `b` are destroyed, `q` and `z` are left alone.
+  bool eigenvalues_only = false;
+  /// The iteration gives up after this many shifts per row of the pair.
+  int max_iterations_per_eigenvalue = 60;
+  /// Seeds random poles and exceptional shifts.
+  std::uint64_t seed = 1;
+};
+
+enum class Status {
+  converged,
+  /// The Schur form is complete, but has a diagonal entry that is negligible in both matrices:
+  /// det(A - z B) vanishes for every z, within rounding, and no eigenvalue can be trusted.
+  singular_pair,
+  /// The limit on the iterations was reached. The pair is equivalent to the given one still.
+  not_converged,
+};
+
+struct SchurReport {
+  Status status = Status::converged;
+  /// In diagonal order. Those of a real pair come as exact conjugates, the one with the positive
+  /// imaginary part first. The first `unconverged` entries are mere diagonal entries.
+  std::vector<Ratio> eigenvalues;
+  /// The size of the leading block that is not in Schur form; 0 unless `not_converged`.
+  Index unconverged = 0;
+  /// Shifts chased through the pair, not counting the work inside early deflation.
+  std::int64_t iterations = 0;
+  /// Swaps of one shift with one pole in those sweeps.
+  std::int64_t swaps = 0;
+};
+
+/// Reduces any square pair to Schur form: `b` upper triangular, and `a` too, except that a real
+/// `a` has a 2x2 diagonal block for each conjugate pair of eigenvalues.
+/// \throws InputError if an entry is NaN or infinite.
+template <class T>
+SchurReport schur(Pair<T> pair, const SchurOptions& options = {});
+
+/// Like schur(), for a Hessenberg pair with any poles, proper or not. A real pair may hold 2x2 pole
+/// blocks: a nonzero entry (j + 2, j) in either matrix joins poles j and j + 1.
+/// \throws InputError if the pair has any other entry below the subdiagonal.
+template <class T>
+SchurReport hessenberg_schur(Pair<T> pair, const SchurOptions& options = {});
+
+/// The eigenvalues of a pair in Schur form, as in SchurReport.
+template <class T>
+std::vector<Ratio> eigenvalues(const Pair<T>& schur_form);
+
+/// Column j of `out` becomes a vector x with beta A x = alpha B x for eigenvalue j, multiplied by
+/// `z` unless that is empty, and then scaled to unit length.
+template <class T>
+void right_eigenvectors(const Pair<T>& schur_form, MatrixView<Complex> out);
+
+/// Column j of `out` becomes a vector y with beta y^H A = alpha y^H B for eigenvalue j, multiplied
+/// by `q` unless that is empty, and then scaled to unit length.
+template <class T>
+void left_eigenvectors(const Pair<T>& schur_form, MatrixView<Complex> out);
+
+/// Moves the selected eigenvalues of a Schur form to the front, and keeps the order within both
+/// groups. Selecting either half of a conjugate pair of a real Schur form selects both.
+/// \return false if two 2x2 blocks could not be swapped stably. The pair is then a valid Schur
+/// form, partly reordered.
+template <class T>
+bool reorder(Pair<T> schur_form, const std::vector<bool>& selected);
+
+}  // namespace rakes::dense
