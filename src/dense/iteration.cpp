@@ -1,0 +1,188 @@
+// The rational QZ iteration (Camps, Meerbergen and Vandebril, "A rational QZ method", section 4):
+// take the last block that does not split, deflate what can be deflated, and otherwise sweep.
+
+#include "dense/iteration.hpp"
+
+#include "dense/early_deflation.hpp"
+#include "dense/shifts.hpp"
+#include "dense/sweep.hpp"
+
+namespace rakes::dense {
+namespace {
+
+// Sweeps without a deflation before one with exceptional shifts. From then on entries are also
+// judged against the whole pair, since neighbours that are zero or noise say nothing.
+constexpr int kPatience = 8;
+// A small pair may need as many shifts as one of this size.
+constexpr Index kSmallestBudgetedSize = 10;
+// Early deflation is repeated without a sweep when it clears this share of its window.
+constexpr double kGoodYield = 0.14;
+// A single window is kept until the block has shrunk by this many rows, which lets the lists of
+// rotations grow long.
+constexpr Index kWindowSlack = 8;
+
+struct Effort {
+  Index shifts;
+  Index deflation_window;  // 0 for no early deflation
+};
+
+// Below this size single shifts are fastest. Above it the shifts grow with its square root.
+constexpr Index kSmallestForEarlyDeflation = 70;
+
+Effort default_effort(Index size) {
+  if (size < kSmallestForEarlyDeflation) return {1, 0};
+  const auto shifts = static_cast<Index>(1.2 * std::sqrt(static_cast<double>(size)));
+  return {shifts, shifts * 3 / 2};
+}
+
+template <class T>
+class Iteration {
+ public:
+  Iteration(const Pair<T>& pair, const SchurOptions& options, const Negligible& rounding)
+      : frame_(pair), options_(options), rounding_(rounding), random_(options.seed) {}
+
+  SchurReport run(Range range) {
+    const std::int64_t limit =
+        options_.max_iterations_per_eigenvalue * std::max(range.size(), kSmallestBudgetedSize);
+    while (range.size() > 0) {
+      const Range block = last_block(frame_, range, floor());
+      if (block.begin != current_.begin || block.end != current_.end) stalled_ = 0;
+      current_ = block;
+      if (block.size() == 1) {
+        T& beta = frame_.b(block.begin, block.begin);
+        if (abs1(beta) <= rounding_.b) beta = 0.0;
+        range.end = block.begin;
+        continue;
+      }
+      look_at(block);
+      if (deflate_ends(block)) continue;
+      if (block.size() == 2) {
+        if (!settle_block(frame_, block.begin, rounding_.b)) break;
+        if (frame_.a(block.begin + 1, block.begin) != 0.0) range.end = block.begin;
+      } else {
+        if (report_.iterations >= limit) break;
+        step(block);
+      }
+    }
+    frame_.flush();
+    report_.unconverged = range.size() > 0 ? range.end : 0;
+    return report_;
+  }
+
+ private:
+  Negligible floor() const { return stalled_ < kPatience ? Negligible() : rounding_; }
+
+  // Makes the window cover the block.
+  void look_at(Range block) {
+    const Range window = frame_.window();
+    if (window.begin <= block.begin && block.end <= window.end &&
+        window.size() <= std::min(block.size() + kWindowSlack, kLargestSingleWindow)) {
+      return;
+    }
+    if (options_.eigenvalues_only) {
+      frame_.confine(block);
+    } else {
+      frame_.focus(block);
+    }
+  }
+
+  bool deflate_ends(Range block) {
+    // A pole block at the top can hide a converged pair of eigenvalues, and is about to go anyway.
+    if (block_at(frame_, block, block.begin) == 2) {
+      make_poles_infinite(frame_, block.begin, 2);
+      return true;
+    }
+    Mirror<T> mirror(frame_);
+    return deflate_first(mirror, mirrored(block), floor(), rounding_.b) ||
+           deflate_first(frame_, block, floor(), rounding_.b) ||
+           deflate_infinite(frame_, block, rounding_.b) ||
+           deflate_infinite(mirror, mirrored(block), rounding_.b);
+  }
+
+  Effort effort_for(Range block) const {
+    Effort effort = default_effort(block.size());
+    if (options_.shifts > 0) {
+      effort.shifts = std::min<Index>(options_.shifts, block.size() / 2);
+      if (effort.deflation_window > 0) {
+        effort.deflation_window = std::max(effort.deflation_window, effort.shifts * 3 / 2);
+      }
+    }
+    if (options_.shifts == 1 || !options_.early_deflation) effort.deflation_window = 0;
+    return effort;
+  }
+
+  void step(Range block) {
+    const Effort effort = effort_for(block);
+    std::vector<Ratio> shifts;
+    if (++stalled_ % kPatience == 0) {
+      shifts = exceptional_shifts(frame_.pair(), block, stalled_ / kPatience, random_);
+    } else if (effort.deflation_window > 0) {
+      const EarlyDeflation found =
+          deflate_early(frame_, block, effort.deflation_window,
+                        options_.poles != PoleStrategy::infinity, rounding_);
+      if (static_cast<double>(found.deflated) >
+          kGoodYield * static_cast<double>(effort.deflation_window)) {
+        return;
+      }
+      block.end -= found.deflated;
+      shifts = last_shifts<T>(found.shifts, effort.shifts);
+      look_at(block);
+    } else if (effort.shifts > 1) {
+      shifts = rayleigh_values(frame_.pair(), {block.end - effort.shifts, block.end}, rounding_);
+    }
+    if (shifts.empty()) shifts = wilkinson_shifts(frame_.pair(), block);
+    report_.iterations += length(shifts);
+    if (!sweep(block, shifts)) {
+      // Two pole blocks refused to swap. Nothing refuses to pass an infinite pole.
+      look_at(block);
+      make_poles_infinite(frame_, block.begin, block.size() - 1);
+    }
+    if (block.size() > kLargestSingleWindow) frame_.flush();
+  }
+
+  bool sweep(Range block, const std::vector<Ratio>& shifts) {
+    if (!chase_shifts(frame_, block, shifts, report_.swaps)) return false;
+    const Index count = length(shifts);
+    // Poles that lie on a cluster of eigenvalues can be the cause of stagnation.
+    const PoleStrategy strategy = stalled_ < kPatience ? options_.poles : PoleStrategy::infinity;
+    if (kIsReal<T> && strategy != PoleStrategy::infinity) {
+      // A converged pair of eigenvalues shows only while the last poles form no block.
+      if (!end_sweep(block, PoleStrategy::infinity, count)) return false;
+      const Range last{std::max(block.begin, block.end - count - 2), block.end};
+      for (Index s = last.begin + 1; s < last.end; ++s) {
+        if (split_at(frame_, block, s, floor())) return true;
+      }
+    }
+    return end_sweep(block, strategy, count);
+  }
+
+  bool end_sweep(Range block, PoleStrategy strategy, Index count) {
+    if (strategy == PoleStrategy::wilkinson || strategy == PoleStrategy::rayleigh) {
+      if (block.size() > kLargestSingleWindow) frame_.flush();
+    }
+    const std::vector<Ratio> poles =
+        new_poles(frame_.pair(), block, strategy, count, rounding_, random_);
+    return replace_last_poles(frame_, block, poles, report_.swaps);
+  }
+
+  Frame<T> frame_;
+  SchurOptions options_;
+  Negligible rounding_;
+  Random random_;
+  SchurReport report_;
+  Range current_;
+  int stalled_ = 0;
+};
+
+}  // namespace
+
+template <class T>
+SchurReport iterate(const Pair<T>& pair, Range range, const SchurOptions& options,
+                    const Negligible& rounding) {
+  return Iteration<T>(pair, options, rounding).run(range);
+}
+
+template SchurReport iterate(const Pair<double>&, Range, const SchurOptions&, const Negligible&);
+template SchurReport iterate(const Pair<Complex>&, Range, const SchurOptions&, const Negligible&);
+
+}  // namespace rakes::dense

@@ -1,0 +1,61 @@
+#pragma once
+
+// What the tests of the dense library expect again and again.
+
+#include <gtest/gtest.h>
+
+#include <array>
+
+#include "dense/validate.hpp"
+#include "pairs.hpp"
+
+namespace rakes::dense::testing {
+
+using Scalars = ::testing::Types<double, Complex>;
+
+inline constexpr double kBackwardError = 1e-13;
+inline constexpr std::array kStrategies = {PoleStrategy::infinity, PoleStrategy::zero,
+                                           PoleStrategy::random, PoleStrategy::wilkinson,
+                                           PoleStrategy::rayleigh};
+
+template <class T>
+void expect_equivalent(const Problem<T>& problem) {
+  EXPECT_LE(problem.error_in_a(), kBackwardError);
+  EXPECT_LE(problem.error_in_b(), kBackwardError);
+  EXPECT_LE(problem.loss_of_orthogonality(), kBackwardError);
+}
+
+// The pair is a Schur form of the given one, whose 2x2 blocks hold exact conjugates.
+template <class T>
+void expect_schur_form(Problem<T>& problem) {
+  expect_equivalent(problem);
+  const std::vector<Ratio> values = eigenvalues(problem.pair());
+  for (Index j = 0; j + 1 < problem.a.rows(); ++j) {
+    if (problem.a(j + 1, j) == 0.0) continue;
+    EXPECT_GT(at(values, j).alpha.imag(), 0.0);
+    EXPECT_GT(at(values, j).beta.real(), 0.0);
+    EXPECT_EQ(at(values, j + 1).alpha, std::conj(at(values, j).alpha));
+    EXPECT_EQ(at(values, j + 1).beta, at(values, j).beta);
+  }
+}
+
+inline void expect_same_sequence(const std::vector<Ratio>& found,
+                                 const std::vector<Ratio>& expected, double tolerance) {
+  ASSERT_EQ(found.size(), expected.size());
+  for (std::size_t j = 0; j < found.size(); ++j) {
+    EXPECT_LE(chordal_distance(found[j], expected[j]), tolerance) << "at position " << j;
+  }
+}
+
+inline void expect_same_set(const std::vector<Ratio>& found, const std::vector<Ratio>& expected,
+                            double tolerance) {
+  ASSERT_EQ(found.size(), expected.size());
+  for (const double distance : matching_distances(found, expected)) EXPECT_LE(distance, tolerance);
+}
+
+inline Index count_infinite(const std::vector<Ratio>& values) {
+  return std::count_if(values.begin(), values.end(),
+                       [](const Ratio& value) { return value.is_infinite(); });
+}
+
+}  // namespace rakes::dense::testing
