@@ -1,0 +1,90 @@
+#include "io/result_json.hpp"
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+#include <optional>
+
+namespace rakes::io {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json complex_json(std::complex<double> z) { return {{"re", z.real()}, {"im", z.imag()}}; }
+
+Json region_json(const Region& region) {
+  Json json = Json::object();
+  const auto add_bound = [&](const char* key, double bound) {
+    if (std::isfinite(bound)) json[key] = bound;
+  };
+  add_bound("min_re", region.min_re);
+  add_bound("max_re", region.max_re);
+  add_bound("min_im", region.min_im);
+  add_bound("max_im", region.max_im);
+  if (region.min_distance > 0 || std::isfinite(region.max_distance)) {
+    json["center"] = complex_json(region.center);
+  }
+  if (region.min_distance > 0) add_bound("min_distance", region.min_distance);
+  add_bound("max_distance", region.max_distance);
+  add_bound("radius", region.radius);
+  return json;
+}
+
+Json coverage_json(const Coverage& coverage) {
+  return {{"certified", coverage.certified},
+          {"requested", coverage.requested},
+          {"miss_probability", coverage.miss_probability},
+          {"region", coverage.requested ? region_json(coverage.region) : Json()},
+          {"gap", coverage.gap ? complex_json(*coverage.gap) : Json()},
+          {"statement", coverage.statement}};
+}
+
+std::string document(const Result& result, std::optional<Verdict> verdict, double read_seconds) {
+  Json json;
+  json["format"] = json_format;
+  json["status"] = result.status == Status::converged ? "converged" : "not_converged";
+  json["n"] = result.size;
+  json["eigenvalues"] = Json::array();
+  for (const auto& pair : result.pairs) {
+    Json entry = complex_json(pair.value);
+    entry["backward_error"] = pair.backward_error;
+    json["eigenvalues"].push_back(std::move(entry));
+  }
+  json["coverage"] = coverage_json(result.coverage);
+  if (verdict) json["verdict"] = name_of(*verdict);
+  json["counts"] = {{"factorizations", result.counts.factorizations},
+                    {"solves", result.counts.solves},
+                    {"restarts", result.counts.restarts}};
+  json["seconds"] = {{"read", read_seconds},
+                     {"solve", result.seconds.total},
+                     {"factorizations", result.seconds.factorizations},
+                     {"solves", result.seconds.solves}};
+  json["warnings"] = result.warnings;
+  constexpr int indent = 2;
+  return json.dump(indent, ' ', /*ensure_ascii=*/false, Json::error_handler_t::replace) + '\n';
+}
+
+}  // namespace
+
+std::string_view name_of(Verdict verdict) {
+  switch (verdict) {
+    case Verdict::stable:
+      return "stable";
+    case Verdict::unstable:
+      return "unstable";
+    case Verdict::marginal:
+      return "marginal";
+    case Verdict::inconclusive:
+      break;
+  }
+  return "inconclusive";
+}
+
+std::string result_json(const Result& result, double read_seconds) {
+  return document(result, std::nullopt, read_seconds);
+}
+
+std::string result_json(const StabilityResult& result, double read_seconds) {
+  return document(result, result.verdict, read_seconds);
+}
+
+}  // namespace rakes::io

@@ -1,0 +1,124 @@
+#include "io/matrix_file.hpp"
+
+#include <fmt/core.h>
+#include <gtest/gtest.h>
+
+#include "files.hpp"
+#include "support/world.hpp"
+
+namespace rakes::io {
+namespace {
+
+using test::DenseMatrix;
+using test::gzip;
+using test::replace_all;
+
+constexpr int order = 9;
+
+class MatrixFileTest : public testing::Test {
+ protected:
+  DenseMatrix read(const std::string& bytes) const {
+    return test::dense_matrix(comm, read_matrix(comm, scratch.write("m", bytes)));
+  }
+
+  /// Plain files are split by bytes and gzip is streamed, so both are tried.
+  void expect_matrix(const std::string& text, const DenseMatrix& expected) const {
+    EXPECT_EQ(read(text), expected);
+    EXPECT_EQ(read(gzip(text)), expected);
+  }
+
+  void expect_refusal(const std::string& text, int line, const std::string& cause) const {
+    for (const auto& bytes : {text, gzip(text)}) {
+      const auto message = test::message_of([&] { read(bytes); });
+      EXPECT_EQ(message.rfind(fmt::format("{}:{}: {}", scratch.path("m"), line, cause), 0), 0U)
+          << message;
+    }
+  }
+
+  space::Comm comm = test::world();
+  test::Scratch scratch{comm};
+};
+
+/// A first column of halves, one entry on each of the lines 3, 5, 7 and so on.
+std::string first_column(const std::string& symmetry, int promised) {
+  std::string text = fmt::format("%%MatrixMarket matrix coordinate real {0}\n{1} {1} {2}\n",
+                                 symmetry, order, promised);
+  for (int row = 1; row <= order; ++row) text += fmt::format("{} 1 0.5\n% a comment\n", row);
+  return text;
+}
+
+TEST_F(MatrixFileTest, SumsDuplicatesAcrossRanksAndBatches) {
+  constexpr int count = 150'000;
+  std::string text =
+      fmt::format("%%MatrixMarket matrix coordinate complex general\n{0} {0} {1}\n", order, count);
+  DenseMatrix expected(std::size_t{order} * order);
+  for (int k = 0; k < count; ++k) {
+    const int place = k * 7 % (order * order);
+    text += fmt::format("{} {} {} {}\n", place / order + 1, place % order + 1, k, -k % 5);
+    expected[static_cast<std::size_t>(place)] += std::complex<double>(k, -k % 5);
+  }
+  expect_matrix(text, expected);
+}
+
+TEST_F(MatrixFileTest, PlacesTheEntriesOfAnArrayWhereverARankStarts) {
+  std::string text =
+      fmt::format("\xEF\xBB\xBF%%MatrixMarket matrix array real skew-symmetric\n{0} {0}\n", order);
+  DenseMatrix expected(std::size_t{order} * order);
+  for (std::size_t column = 0; column < order; ++column) {
+    for (std::size_t row = column + 1; row < order; ++row) {
+      text += fmt::format("{}\n\n", 10 * row + column);
+      expected[row * order + column] = static_cast<double>(10 * row + column);
+      expected[column * order + row] = -expected[row * order + column];
+    }
+  }
+  for (const char* ending : {"\n", "\r\n", "\r"}) {
+    expect_matrix(replace_all(text, "\n", ending), expected);
+  }
+}
+
+TEST_F(MatrixFileTest, ReadsFewerEntriesThanThereAreRanks) {
+  expect_matrix("%%MatrixMarket matrix coordinate real general\n1 1 1\n1 1 3", DenseMatrix{3.0});
+  expect_matrix("%%MatrixMarket matrix coordinate real general\n2 2 0", DenseMatrix(4));
+}
+
+TEST_F(MatrixFileTest, EveryRankNamesTheTrueLineOfTheFirstFault) {
+  const std::string last_is_bad = replace_all(first_column("general", order), "9 1 0.5", "9 1 x");
+  for (int row = 1; row < order; ++row) {
+    expect_refusal(replace_all(last_is_bad, fmt::format("{} 1 0.5", row), "1 1 nan"), 2 * row + 1,
+                   "the value 'nan'");
+  }
+  expect_refusal(last_is_bad, 19, "the value 'x'");
+  expect_refusal(replace_all(last_is_bad, "x\n%", std::string(3'000'000, '1')), 19,
+                 "the line is longer");
+}
+
+TEST_F(MatrixFileTest, FindsFaultsThatNoSingleRangeShows) {
+  expect_refusal(first_column("general", order + 1), 20, "too few entries");
+  expect_refusal(first_column("general", order - 1), 19, "too many entries");
+  expect_refusal(first_column("general", 2), 7, "too many entries");
+  expect_refusal(replace_all(first_column("symmetric", order), "9 1 ", "1 9 "), 19,
+                 "both triangles hold entries (here and on line 5)");
+}
+
+TEST_F(MatrixFileTest, RefusesAnOrderBeyondThisMachinesMemory) {
+  expect_refusal("%%MatrixMarket matrix coordinate real general\n1000000000000 1000000000000 0\n",
+                 2, "a matrix of order 1000000000000");
+}
+
+TEST_F(MatrixFileTest, NamesAMissingFileAndADirectory) {
+  EXPECT_EQ(test::message_of([&] { read_matrix(comm, scratch.path("absent")); }),
+            scratch.path("absent") + ": cannot read: No such file or directory");
+  EXPECT_EQ(test::message_of([&] { read_matrix(comm, scratch.path()); }),
+            scratch.path() + ": cannot read: Is a directory");
+}
+
+TEST_F(MatrixFileTest, NamesBothFilesOfAPencilWhoseSizesDiffer) {
+  const auto a = scratch.write("a", first_column("general", order));
+  const auto b = scratch.write("b", "%%MatrixMarket matrix array real general\n1 1\n1\n");
+  EXPECT_EQ(test::message_of([&] { read_pencil(comm, a, b); }),
+            "the sizes differ: " + a + " is 9 x 9, but " + b + " is 1 x 1");
+  EXPECT_TRUE(read_pencil(comm, a, std::nullopt).b().real().is_null());
+}
+
+}  // namespace
+}  // namespace rakes::io
