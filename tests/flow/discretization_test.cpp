@@ -1,0 +1,94 @@
+// The mesh, the element and the equations, against facts that need no solver.
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <numeric>
+#include <rakes/error.hpp>
+
+#include "flow/equations.hpp"
+#include "support/world.hpp"
+
+namespace rakes::flow {
+namespace {
+
+/// Rough values in the free unknowns, and zero in the fixed ones.
+State disturbance(const Mesh& mesh, double frequency) {
+  State state;
+  for (const Node node : mesh.nodes(0, mesh.size())) {
+    for (int component = 0; component < unknowns_at(node); ++component) {
+      const double phase = frequency * static_cast<double>(state.size());
+      state.push_back(mesh.fixed_value(node, component) ? 0 : std::sin(phase));
+    }
+  }
+  return state;
+}
+
+TEST(Mesh, HasThePublishedNumbersOfUnknowns) {
+  EXPECT_EQ(unknown_count(Problem::cavity, 0), 2467);
+  EXPECT_EQ(unknown_count(Problem::cavity, 1), 9539);
+  EXPECT_EQ(unknown_count(Problem::obstacle, 0), 2488);
+  EXPECT_EQ(unknown_count(Problem::obstacle, 1), 9512);
+  EXPECT_EQ(unknown_count(Problem::obstacle, 2), 37168);
+  EXPECT_EQ(unknown_count(Problem::obstacle, 3), 146912);
+}
+
+TEST(Mesh, CountsBeyondThirtyTwoBitsAndRefusesLevelsOutOfRange) {
+  constexpr std::int64_t side = std::int64_t{16} << 12;
+  EXPECT_EQ(unknown_count(Problem::cavity, 12),
+            2 * (2 * side + 1) * (2 * side + 1) + (side + 1) * (side + 1));
+  EXPECT_THROW(unknown_count(Problem::cavity, 13), InputError);
+  EXPECT_THROW(unknown_count(Problem::cavity, -1), InputError);
+}
+
+TEST(Mesh, NumbersItsUnknownsWithoutGapsAroundTheObstacle) {
+  const Mesh mesh(Problem::obstacle, 1);
+  std::int64_t next = 0;
+  for (const Node node : mesh.nodes(0, mesh.size())) {
+    ASSERT_EQ(mesh.index(node, 0), next);
+    next += unknowns_at(node);
+  }
+  EXPECT_EQ(next, mesh.size());
+}
+
+TEST(Equations, TheMassMatrixSumsToTheAreaForEachComponent) {
+  const auto comm = test::world();
+  for (const auto& [problem, area] :
+       {std::pair(Problem::cavity, 4.0), {Problem::obstacle, 15.75}}) {
+    const auto mass = mass_matrix(comm, Mesh(problem, 1));
+    const long double sum = std::accumulate(mass.real.begin(), mass.real.end(), 0.0L);
+    EXPECT_NEAR(comm.sum(static_cast<double>(sum)), 2 * area, 1e-12);
+  }
+}
+
+TEST(Equations, TheJacobianIsTheDerivativeOfTheResidual) {
+  const auto comm = test::world();
+  for (const Problem problem : {Problem::cavity, Problem::obstacle}) {
+    const Mesh mesh(problem, 0);
+    const State direction = disturbance(mesh, 0.7);
+    const auto system_at = [&](double step) {
+      State state = disturbance(mesh, 1.3);
+      for (std::size_t k = 0; k < state.size(); ++k) state[k] += step * direction[k];
+      return linearize(comm, mesh, state, 0.01, Linearization::newton);
+    };
+
+    const auto jacobian = system_at(0).matrix;
+    const std::int64_t first = space::first_row(mesh.size(), comm.size(), comm.rank());
+    const auto ahead = system_at(1).rhs;
+    const auto behind = system_at(-1).rhs;
+    std::vector<double> product(ahead.size());
+    for (std::size_t k = 0; k < jacobian.rows.size(); ++k) {
+      product.at(static_cast<std::size_t>(jacobian.rows[k] - first)) +=
+          jacobian.real[k] * direction[static_cast<std::size_t>(jacobian.columns[k])];
+    }
+    // The residual is quadratic, so a central difference is exact for any step.
+    double error = 0;
+    for (std::size_t k = 0; k < product.size(); ++k) {
+      error = std::max(error, std::abs(product[k] - (behind[k] - ahead[k]) / 2));
+    }
+    EXPECT_LT(error, 1e-14);
+    EXPECT_EQ(comm.sum(static_cast<std::int64_t>(product.size())), mesh.size());
+  }
+}
+
+}  // namespace
+}  // namespace rakes::flow
