@@ -1,0 +1,56 @@
+// A command of the program, described as data so that only one file parses CLI11.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "space/comm.hpp"
+
+namespace rakes::cli {
+
+enum class ExitCode {
+  answered = 0,
+  failure = 1,
+  bad_input = 2,
+  incomplete = 3,  ///< not converged, or not certified although that was asked
+};
+
+struct Parameter {
+  std::string name;        ///< "--flag", or a word for a positional argument
+  std::string value_name;  ///< empty for a flag that takes no value
+  std::string help;
+  bool required = false;
+};
+
+/// The text that the user gave for each parameter, by name. That of a bare flag is empty.
+class Arguments {
+ public:
+  void set(const std::string& name, std::string text) { texts_[name] = std::move(text); }
+  bool has(const std::string& name) const { return texts_.count(name) > 0; }
+  /// For a required parameter.
+  const std::string& at(const std::string& name) const { return texts_.at(name); }
+  std::optional<std::string> find(const std::string& name) const {
+    return has(name) ? std::optional(at(name)) : std::nullopt;
+  }
+
+ private:
+  std::map<std::string, std::string> texts_;
+};
+
+struct Command {
+  std::string name;
+  std::string summary;
+  std::vector<Parameter> parameters;
+  std::vector<std::string> examples;
+  /// Collective. Throws rakes::Error on every rank or on none.
+  std::function<ExitCode(const space::Comm&, const Arguments&)> run;
+};
+
+Command eigs_command();
+Command stability_command();
+Command generate_command();
+
+}  // namespace rakes::cli

@@ -1,0 +1,91 @@
+#include "cli/command_line.hpp"
+
+#include <CLI/CLI.hpp>
+#include <rakes/error.hpp>
+
+namespace rakes::cli {
+namespace {
+
+// Leaves room for the longest flag with its value.
+constexpr std::size_t help_column = 32;
+
+std::string examples_text(const std::vector<std::string>& examples) {
+  std::string text = "Examples:";
+  for (const auto& example : examples) text += "\n  " + example;
+  return text;
+}
+
+bool is_flag(const Parameter& parameter) { return parameter.name.rfind("--", 0) == 0; }
+
+void declare(CLI::App& app, const Command& command) {
+  CLI::App& parser = *app.add_subcommand(command.name, command.summary);
+  parser.footer(examples_text(command.examples));
+  for (const Parameter& parameter : command.parameters) {
+    const bool is_bare = is_flag(parameter) && parameter.value_name.empty();
+    // An option that needs one value takes the next word whatever it is, a minus sign included.
+    CLI::Option& option = is_bare ? *parser.add_flag(parameter.name)->disable_flag_override()
+                                  : *parser.add_option(parameter.name);
+    option.description(parameter.help)->type_name(parameter.value_name);
+    option.required(parameter.required);
+  }
+}
+
+Arguments collect(const CLI::App& parser, const Command& command) {
+  Arguments arguments;
+  for (const Parameter& parameter : command.parameters) {
+    const auto& texts = parser.get_option(parameter.name)->results();
+    if (texts.empty()) continue;
+    const std::string& text = texts.back();
+    const bool takes_value = !parameter.value_name.empty();
+    if (takes_value && texts.size() > 1) throw InputError(parameter.name + " is given twice");
+    if (takes_value && (text.empty() || text.rfind("--", 0) == 0)) {
+      throw InputError(parameter.name + " needs a value: " + parameter.value_name);
+    }
+    arguments.set(parameter.name, is_flag(parameter) && !takes_value ? "" : text);
+  }
+  return arguments;
+}
+
+std::string with_hint(const CLI::App& app, const std::string& cause) {
+  const auto chosen = app.get_subcommands();
+  const std::string command = chosen.empty() ? "" : chosen.front()->get_name() + " ";
+  return cause + "; see 'rakes " + command + "--help'";
+}
+
+}  // namespace
+
+Invocation parse_command_line(const std::vector<Command>& commands, int argc,
+                              const char* const* argv) {
+  CLI::App app("Selected eigenvalues of a large sparse pencil, A x = lambda B x.", "rakes");
+  app.set_version_flag("--version", "rakes " RAKES_VERSION);
+  app.get_formatter()->column_width(help_column);
+  app.require_subcommand(0, 1);
+  std::vector<std::string> examples;
+  for (const Command& command : commands) {
+    declare(app, command);
+    examples.push_back(command.examples.front());
+  }
+  app.footer(examples_text(examples) +
+             "\n\n'rakes SUBCOMMAND --help' lists the options. Every command runs under mpirun.");
+
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::CallForHelp&) {
+    return {nullptr, {}, app.help()};
+  } catch (const CLI::CallForVersion& version) {
+    return {nullptr, {}, std::string(version.what()) + '\n'};
+  } catch (const CLI::ExtrasError&) {
+    const std::string word = app.remaining(/*recurse=*/true).front();
+    throw InputError(with_hint(app, "unexpected argument '" + word + "'"));
+  } catch (const CLI::ParseError& error) {
+    throw InputError(with_hint(app, error.what()));
+  }
+
+  for (const Command& command : commands) {
+    const CLI::App& parser = *app.get_subcommand(command.name);
+    if (parser.parsed()) return {&command, collect(parser, command), {}};
+  }
+  throw InputError(with_hint(app, "a command is missing"));
+}
+
+}  // namespace rakes::cli

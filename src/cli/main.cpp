@@ -1,0 +1,62 @@
+// The program: starts MPI, runs one command, and turns exceptions into messages and exit codes.
+#include <iostream>
+#include <new>
+#include <rakes/error.hpp>
+
+#include "cli/command_line.hpp"
+#include "cli/output.hpp"
+#include "cli/process.hpp"
+#include "space/assembly.hpp"
+
+namespace rakes::cli {
+namespace {
+
+ExitCode dispatch(const space::Comm& comm, int argc, const char* const* argv) {
+  const std::vector<Command> commands{generate_command(), eigs_command(), stability_command()};
+  const Invocation invocation = parse_command_line(commands, argc, argv);
+  if (invocation.command != nullptr) return invocation.command->run(comm, invocation.arguments);
+  print(comm, invocation.text);
+  return ExitCode::answered;
+}
+
+void complain(const char* cause) { std::cerr << "rakes: " << cause << '\n'; }
+
+/// For a failure that the other ranks do not know of, and would wait on for ever.
+ExitCode fail_alone(const space::Comm& comm, const char* cause) {
+  complain(cause);
+  if (comm.size() > 1) MPI_Abort(comm.raw(), static_cast<int>(ExitCode::failure));
+  return ExitCode::failure;
+}
+
+ExitCode run(const space::Comm& comm, int argc, const char* const* argv) {
+  try {
+    return dispatch(comm, argc, argv);
+  } catch (const Error& error) {
+    if (comm.rank() == 0) complain(error.what());
+    const bool is_input_error = dynamic_cast<const InputError*>(&error) != nullptr;
+    return is_input_error ? ExitCode::bad_input : ExitCode::failure;
+  } catch (const std::bad_alloc&) {
+    return fail_alone(comm, "out of memory");
+  } catch (const std::exception& error) {
+    return fail_alone(comm, error.what());
+  }
+}
+
+}  // namespace
+}  // namespace rakes::cli
+
+int main(int argc, char** argv) {
+  rakes::cli::make_write_failures_visible();
+  rakes::cli::limit_blas_threads();
+  // Kokkos would act on --help and others of our arguments, so it gets the program's name alone.
+  std::vector<char*> name_only{argv[0], nullptr};
+  int runtime_argc = 1;
+  char** runtime_argv = name_only.data();
+  const rakes::space::Runtime runtime(runtime_argc, runtime_argv);
+
+  const rakes::space::Comm world(MPI_COMM_WORLD);
+  const auto code = rakes::cli::run(world, argc, argv);
+  // mpirun kills the job when one rank fails, so none may leave before rank 0 has spoken.
+  MPI_Barrier(world.raw());
+  return static_cast<int>(code);
+}

@@ -1,0 +1,50 @@
+#!/usr/bin/env bash
+# Help, and the refusal of bad usage and bad input.
+# shellcheck source=tests/cli/common.sh
+source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
+
+oscillator -0.1 >A.mtx
+
+it_prints_help_and_the_version_once_on_any_ranks() {
+  expect_exit 0 --help
+  expect_once out 'Examples:'
+  expect_once out 'Decide whether'
+  expect_empty err
+  expect_exit 0 --version
+  [[ $(<out) =~ ^rakes\ [0-9]+\.[0-9]+\.[0-9]+$ ]] || fail "no version"
+}
+
+it_lists_the_options_of_each_command() {
+  expect_exit 0 eigs --help
+  expect_once out '--max-basis M'
+  expect_once out 'rakes eigs cavity_A.mtx'
+  expect_exit 0 stability --help
+  if grep -q -- '^  --target' out; then fail "stability has no target"; fi
+}
+
+it_refuses_bad_usage() {
+  expect_refusal 'a command is missing'
+  expect_refusal "unexpected argument 'eigen'" eigen A.mtx
+  expect_refusal 'A is required' eigs
+  expect_refusal "unexpected argument '--nve'" eigs A.mtx --nve 3
+  expect_refusal "unexpected argument 'C.mtx'" eigs A.mtx A.mtx C.mtx
+  expect_refusal "unexpected argument '--target'" stability A.mtx --target 2i
+  expect_refusal '--json needs a value' eigs A.mtx --json --quiet
+  expect_refusal '--nev is given twice' eigs A.mtx --nev 2 --nev 3
+}
+
+it_checks_options_before_it_opens_a_file() {
+  expect_refusal '--nev' eigs absent.mtx --nev many
+  expect_refusal '--target' eigs absent.mtx --target 2k
+  expect_refusal 'tol' eigs absent.mtx --tol -1
+}
+
+it_refuses_bad_files_with_one_message_on_any_ranks() {
+  sed '300s/ [^ ]*$/ NaN/' A.mtx >nan.mtx
+  scaled_identity 5 1 >small.mtx
+  expect_refusal 'absent.mtx: cannot read' eigs absent.mtx
+  expect_refusal "nan.mtx:300: the value 'NaN'" eigs nan.mtx --json -
+  expect_refusal 'A.mtx is 300 x 300, but small.mtx is 5 x 5' stability A.mtx small.mtx
+}
+
+run_tests
