@@ -1,0 +1,44 @@
+# shellcheck shell=bash
+# Configures and builds the release preset in build/. Source this file.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+build=$root/build
+# shellcheck source=cmake/packages.sh
+source "$root/cmake/packages.sh"
+
+# One job a core, but no more than memory holds. CMAKE_BUILD_PARALLEL_LEVEL overrides it.
+build_jobs() {
+  if [[ -n ${CMAKE_BUILD_PARALLEL_LEVEL:-} ]]; then
+    echo "$CMAKE_BUILD_PARALLEL_LEVEL"
+    return
+  fi
+  local kb_per_job=2000000 # a compiler takes nearly this much over Tpetra's and Amesos2's headers
+  local jobs kb=$kb_per_job file limit
+  # nproc would take a limit on OpenMP threads for the number of cores.
+  jobs=$(env -u OMP_NUM_THREADS nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
+  if [[ -r /proc/meminfo ]]; then
+    kb=$(awk '/^MemAvailable:/ { print $2 }' /proc/meminfo)
+  fi
+  for file in /sys/fs/cgroup/memory.max /sys/fs/cgroup/memory/memory.limit_in_bytes; do
+    [[ -r $file ]] || continue
+    limit=$(<"$file")
+    if [[ $limit =~ ^[0-9]+$ ]] && ((limit / 1024 < kb)); then kb=$((limit / 1024)); fi
+  done
+  if ((kb / kb_per_job < jobs)); then jobs=$((kb / kb_per_job)); fi
+  echo $((jobs > 0 ? jobs : 1))
+}
+
+# Takes further arguments for CMake. The preset resets every option that a script may have set.
+configure_release() {
+  # CMake refuses a cache made by another generator, or for a checkout that has since moved.
+  local cache=$build/CMakeCache.txt
+  if [[ -f $cache ]] && ! { grep -qxF 'CMAKE_GENERATOR:INTERNAL=Ninja' "$cache" &&
+    grep -qxF "CMAKE_HOME_DIRECTORY:INTERNAL=$root" "$cache"; }; then
+    rm -rf "$cache" "$build/CMakeFiles"
+  fi
+  cmake -S "$root" --preset release --log-level=WARNING "$@"
+}
+
+build_targets() {
+  cmake --build "$build" --parallel "$(build_jobs)" --target "$@"
+}

@@ -1,0 +1,70 @@
+# shellcheck shell=bash
+# The Debian packages that each job needs, and their installer. Source this file.
+# shellcheck disable=SC2034  # the lists are used by the scripts that source it
+
+program_packages=(
+  g++ cmake ninja-build ccache
+  trilinos-all-dev libmumps-dev libopenblas-dev libopenmpi-dev openmpi-bin
+  libeigen3-dev libhwy-dev libfmt-dev libcli11-dev nlohmann-json3-dev libfast-float-dev zlib1g-dev
+)
+test_packages=(libgtest-dev libgmock-dev jq)
+benchmark_packages=(libbenchmark-dev jq)
+slepc_packages=(libslepc-real-dev libslepc-complex-dev)
+lint_packages=(clang-format clang-tidy shellcheck)
+
+is_debian_12() {
+  [[ -r /etc/os-release ]] &&
+    grep -qx 'ID=debian' /etc/os-release && grep -qx 'VERSION_ID="12"' /etc/os-release
+}
+
+is_installed() {
+  [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$1" 2>/dev/null) == installed ]]
+}
+
+# Prints those of the given packages that are not installed, one a line.
+missing_packages() {
+  local package
+  for package in "$@"; do
+    is_installed "$package" || echo "$package"
+  done
+}
+
+# Elsewhere the libraries may come from modules or other packages, so CMake gets the last word.
+report_missing() {
+  {
+    echo "This is not Debian 12, so nothing is installed for you. Not found as Debian packages:"
+    printf '  %s\n' "$@"
+    echo "Install their equivalents, and name the places of libraries in CMAKE_PREFIX_PATH."
+  } >&2
+  local tool
+  for tool in cmake ninja; do
+    if ! command -v "$tool" >/dev/null; then
+      echo "Cannot go on without $tool." >&2
+      return 1
+    fi
+  done
+}
+
+install_packages() {
+  local missing
+  mapfile -t missing < <(missing_packages "$@")
+  ((${#missing[@]} > 0)) || return 0
+  if ! is_debian_12; then
+    report_missing "${missing[@]}"
+    return
+  fi
+
+  local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -q -o DPkg::Lock::Timeout=300)
+  if ((EUID != 0)); then
+    if ! command -v sudo >/dev/null; then
+      echo "Packages are missing, and there is no sudo. As root, run:" >&2
+      echo "  apt-get update && apt-get install ${missing[*]}" >&2
+      return 1
+    fi
+    apt=(sudo "${apt[@]}")
+  fi
+  echo "Installing ${missing[*]}"
+  # A broken source of other software must not stop us; if ours is broken, the next line says so.
+  "${apt[@]}" update || echo "Not every package list could be updated; going on." >&2
+  "${apt[@]}" install --yes --no-install-recommends "${missing[@]}"
+}

@@ -1,0 +1,19 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds the program, and prints the rightmost eigenvalues of the flow in
+# a lid-driven cavity.
+set -euo pipefail
+# shellcheck source=cmake/build.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../cmake/build.sh"
+
+install_packages "${program_packages[@]}"
+configure_release -DRAKES_BUILD_TESTS=OFF
+build_targets rakes_cli
+
+show_and_run() {
+  printf '\n$ %s\n' "$*"
+  "$@"
+}
+
+cd "$root"
+show_and_run build/bin/rakes generate cavity --out build/cavity
+show_and_run build/bin/rakes eigs build/cavity_A.mtx build/cavity_B.mtx

@@ -1,0 +1,29 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds everything, and runs every test.
+#
+#   tests/run.sh [-DOPTION=VALUE ...] [arguments for ctest, such as -R io]
+#
+# Tests on the reference matrices are skipped unless RAKES_DATA_DIR names their folder.
+set -euo pipefail
+# shellcheck source=cmake/build.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../cmake/build.sh"
+
+cmake_arguments=(-DRAKES_BUILD_TESTS=ON)
+while [[ ${1:-} == -D?*=* ]]; do
+  cmake_arguments+=("$1")
+  shift
+done
+if [[ -n ${RAKES_DATA_DIR:-} ]]; then
+  # Tests run in other directories.
+  RAKES_DATA_DIR=$(cd "$RAKES_DATA_DIR" && pwd)
+  export RAKES_DATA_DIR
+fi
+
+install_packages "${program_packages[@]}" "${test_packages[@]}"
+configure_release "${cmake_arguments[@]}"
+build_targets all
+
+if ((EUID == 0)); then
+  export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+fi
+ctest --test-dir "$build" --output-on-failure --no-tests=error "$@"
