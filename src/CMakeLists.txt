@@ -2,3 +2,51 @@ add_subdirectory(dense)
 if(RAKES_DENSE_ONLY)
   return()
 endif()
+
+include(RakesTrilinos)
+find_package(BLAS REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(FastFloat REQUIRED)
+find_package(fmt REQUIRED)
+if(RAKES_WITH_MUMPS)
+  find_package(MUMPS 5.3) # the first release with distributed right-hand sides
+endif()
+
+add_library(
+  rakes
+  api/option_table.cpp
+  api/parse.cpp
+  shifted/checked_factors.cpp
+  shifted/direct_solver.cpp
+  shifted/factor_cache.cpp
+  shifted/linear_system.cpp
+  shifted/stock_solver.cpp
+  space/assembly.cpp
+  space/basis.cpp
+  space/block.cpp
+  space/comm.cpp
+  space/equilibrate.cpp
+  space/memory.cpp
+  space/merged_pencil.cpp
+  space/scaled_pencil.cpp
+  space/tall_kernels.cpp)
+add_library(rakes::rakes ALIAS rakes)
+rakes_internal_target(rakes)
+set_target_properties(rakes PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_include_directories(rakes PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
+target_compile_features(rakes PUBLIC cxx_std_17)
+target_link_libraries(rakes PUBLIC rakes_trilinos fmt::fmt
+                            PRIVATE rakes::dense BLAS::BLAS Eigen3::Eigen FastFloat::fast_float)
+
+if(RAKES_WITH_MUMPS AND MUMPS_FOUND)
+  target_sources(rakes PRIVATE shifted/mumps_instance.cpp shifted/mumps_solver.cpp)
+  target_link_libraries(rakes PRIVATE MUMPS::MUMPS)
+  target_compile_definitions(rakes PUBLIC $<BUILD_INTERFACE:RAKES_HAS_MUMPS=1>)
+else()
+  message(WARNING "Building without MUMPS: KLU2 takes its place, and is slow on flow problems.")
+  target_compile_definitions(rakes PUBLIC $<BUILD_INTERFACE:RAKES_HAS_MUMPS=0>)
+endif()
+
+add_subdirectory(io)
+add_subdirectory(flow)
+add_subdirectory(cli)

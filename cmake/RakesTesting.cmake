@@ -1,0 +1,39 @@
+# Registers tests that run under MPI.
+
+find_package(MPI REQUIRED COMPONENTS CXX)
+
+# Seconds after which a test counts as hung.
+set(RAKES_TEST_TIMEOUT 600 CACHE STRING "Time-out of each test, in seconds")
+set(RAKES_TEST_LAUNCHER "${PROJECT_SOURCE_DIR}/tests/support/launch.sh" "${MPIEXEC_EXECUTABLE}"
+                        "${MPIEXEC_NUMPROC_FLAG}")
+
+# rakes_add_test(NAME name SOURCES file... [LIBRARIES target...] [RANKS count...])
+# A GoogleTest program, run once per rank count. It counts as skipped if all its tests are.
+function(rakes_add_test)
+  cmake_parse_arguments(PARSE_ARGV 0 arg "" "NAME" "SOURCES;LIBRARIES;RANKS")
+  if(NOT arg_RANKS)
+    set(arg_RANKS 1)
+  endif()
+  add_executable(${arg_NAME} ${arg_SOURCES})
+  rakes_internal_target(${arg_NAME})
+  target_link_libraries(${arg_NAME} PRIVATE rakes_test_main ${arg_LIBRARIES})
+  foreach(ranks IN LISTS arg_RANKS)
+    add_test(NAME ${arg_NAME}.np${ranks} COMMAND ${RAKES_TEST_LAUNCHER} ${ranks}
+                                                 $<TARGET_FILE:${arg_NAME}>)
+    set_tests_properties(
+      ${arg_NAME}.np${ranks} PROPERTIES PROCESSORS ${ranks} TIMEOUT ${RAKES_TEST_TIMEOUT}
+                                        SKIP_REGULAR_EXPRESSION "every test was skipped")
+  endforeach()
+endfunction()
+
+# rakes_add_script_test(NAME name SCRIPT file)
+# The script finds the program in RAKES, and in RAKES_MPIRUN the words that a rank count follows.
+function(rakes_add_script_test)
+  cmake_parse_arguments(PARSE_ARGV 0 arg "" "NAME;SCRIPT" "")
+  cmake_path(ABSOLUTE_PATH arg_SCRIPT)
+  list(JOIN RAKES_TEST_LAUNCHER " " launcher)
+  add_test(NAME ${arg_NAME} COMMAND bash "${arg_SCRIPT}")
+  set_tests_properties(
+    ${arg_NAME} PROPERTIES ENVIRONMENT "RAKES=$<TARGET_FILE:rakes_cli>;RAKES_MPIRUN=${launcher}"
+                           PROCESSORS 2 TIMEOUT ${RAKES_TEST_TIMEOUT} SKIP_RETURN_CODE 77)
+endfunction()

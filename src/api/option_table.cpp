@@ -1,0 +1,128 @@
+#include "api/option_table.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <limits>
+#include <rakes/error.hpp>
+
+#include "api/parse.hpp"
+
+namespace rakes::api {
+namespace {
+
+using Text = std::string_view;
+
+template <class Value>
+Value parse_choice(Text text, std::initializer_list<std::pair<Text, Value>> choices) {
+  std::string names;
+  for (const auto& [name, value] : choices) {
+    if (text == name) return value;
+    names += fmt::format("{}{}", names.empty() ? "" : ", ", name);
+  }
+  throw InputError(fmt::format("'{}' is not one of {}", text, names));
+}
+
+void set_which(Options& options, Text text) {
+  options.which = parse_choice<Which>(text, {{"rightmost", Which::rightmost},
+                                             {"leftmost", Which::leftmost},
+                                             {"nearest", Which::nearest},
+                                             {"largest", Which::largest},
+                                             {"region", Which::region}});
+}
+
+void set_arithmetic(Options& options, Text text) {
+  options.arithmetic = parse_choice<Arithmetic>(
+      text, {{"auto", Arithmetic::automatic}, {"complex", Arithmetic::complex}});
+}
+
+void require(bool holds, const std::string& message) {
+  if (!holds) throw InputError(message);
+}
+
+void require_positive(Text name, std::optional<double> value) {
+  if (!value) return;
+  require(*value > 0 && std::isfinite(*value),
+          fmt::format("{} must be positive and finite, but it is {}", name, *value));
+}
+
+void validate_selection(const Options& options) {
+  require(options.count >= 1,
+          fmt::format("nev (count) must be at least 1, but it is {}", options.count));
+  require(!(options.target && options.region), "give a target or a region, not both");
+  require(!options.region || options.which.value_or(Which::region) == Which::region,
+          "a region goes with which = region only");
+  require(options.region || options.which != Which::region, "which = region needs a region");
+  require(!options.target || std::isfinite(std::abs(*options.target)), "the target must be finite");
+  if (const auto& box = options.region) {
+    require(std::isfinite(box->max_re - box->min_re) && std::isfinite(box->max_im - box->min_im),
+            "the region must be finite");
+    require(box->min_re <= box->max_re && box->min_im <= box->max_im,
+            fmt::format("the region needs X0 <= X1 and Y0 <= Y1, but it is {},{},{},{}",
+                        box->min_re, box->max_re, box->min_im, box->max_im));
+  }
+}
+
+}  // namespace
+
+const std::vector<OptionSpec>& option_table() {
+  static const std::vector<OptionSpec> table = {
+      {"nev", "N", "count", "How many eigenvalues; a conjugate pair that ties is never cut", "6",
+       true, [](Options& o, Text t) { o.count = parse_int(t); }},
+      {"which", "W", "which", "rightmost, leftmost, nearest, largest (modulus) or region",
+       "rightmost; nearest with a target; region with a region", true, set_which},
+      {"target", "Z", "target",
+       "The point to be nearest to, and the first pole, such as 2i, -0.1+2.2j or (1,2)", "none",
+       true, [](Options& o, Text t) { o.target = parse_complex(t); }},
+      {"region", "X0,X1,Y0,Y1", "region", "Find every eigenvalue in this rectangle", "none", true,
+       [](Options& o, Text t) { o.region = parse_rectangle(t); }},
+      {"tol", "T", "tolerance", "Bound on the relative residual and on the backward error", "1e-10",
+       false, [](Options& o, Text t) { o.tolerance = parse_real(t); }},
+      {"poles", "P", "poles",
+       "auto, or poles to use in turn: a comma list of numbers, inf and ranges FIRST:STEP:LAST",
+       "auto", false, [](Options& o, Text t) { o.poles = parse_poles(t); }},
+      {"max-basis", "M", "max_basis", "Restart when the basis holds M + 1 vectors",
+       "chosen from the question and the memory", false,
+       [](Options& o, Text t) { o.max_basis = parse_int(t); }},
+      {"restart-length", "P", "restart_length", "Vectors that a restart removes",
+       "half of those not wanted", false,
+       [](Options& o, Text t) { o.restart_length = parse_int(t); }},
+      {"max-restarts", "R", "max_restarts", "Give up after this many restarts",
+       "as many as 10000 new vectors take", false,
+       [](Options& o, Text t) { o.max_restarts = parse_int(t); }},
+      {"arithmetic", "auto|complex", "arithmetic", "auto keeps the basis real for a real pencil",
+       "auto", false, set_arithmetic},
+      {"radius", "R", "radius", "Search and certify among eigenvalues of modulus at most R",
+       "estimated from the pencil", false, [](Options& o, Text t) { o.radius = parse_real(t); }},
+      {"no-certify", "", "certify",
+       "Stop once the wanted values have converged; implied by given poles", "certify", false,
+       [](Options& o, Text) { o.certify = false; }},
+      {"solver", "S", "solver", "mumps, or a stock Amesos2 solver such as klu2",
+       "mumps where built, else klu2", false, [](Options& o, Text t) { o.solver = t; }},
+      {"cache-mb", "MB", "cache_megabytes", "Megabytes per rank for cached factorisations",
+       "40% of the memory", false, [](Options& o, Text t) { o.cache_megabytes = parse_real(t); }},
+      {"seed", "S", "seed", "Seed of the start vectors", "1", false,
+       [](Options& o, Text t) { o.seed = parse_unsigned(t); }},
+  };
+  return table;
+}
+
+void validate(const Options& options) {
+  validate_selection(options);
+  constexpr double rounding = std::numeric_limits<double>::epsilon();
+  require(options.tolerance >= rounding && options.tolerance < 1,
+          fmt::format("tol must be at least {:.1e} and less than 1, but it is {}", rounding,
+                      options.tolerance));
+  require_positive("radius", options.radius);
+  require_positive("cache-mb", options.cache_megabytes);
+  require_positive("max-basis", options.max_basis);
+  require_positive("restart-length", options.restart_length);
+  require(options.max_restarts.value_or(0) >= 0,
+          fmt::format("max-restarts must be at least 0, but it is {}",
+                      options.max_restarts.value_or(0)));
+  for (const auto pole : options.poles) {
+    require(!std::isnan(pole.real()) && !std::isnan(pole.imag()), "a pole is NaN");
+  }
+}
+
+}  // namespace rakes::api

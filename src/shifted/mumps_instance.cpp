@@ -1,0 +1,254 @@
+#include "shifted/mumps_instance.hpp"
+
+#include <dmumps_c.h>
+#include <fmt/core.h>
+#include <zmumps_c.h>
+
+#include <numeric>
+#include <optional>
+#include <rakes/error.hpp>
+
+#include "space/routing.hpp"
+
+namespace rakes::shifted {
+namespace {
+
+enum Job { initialise = -1, terminate = -2, analysis = 1, factorization = 2, solution = 3 };
+/// Values of ICNTL(7). Without METIS, MUMPS takes the best ordering that it was built with.
+enum Ordering { given = 1, nested_dissection = 5, minimum_degree = 6 };
+
+/// Nested dissection costs about as much as this many factorisation flops per matrix entry, net
+/// of what it saves in solves. Below that, minimum degree is quicker overall.
+constexpr double dissection_flops_per_entry = 500;
+/// PORD ends the process on a graph that it cannot cut, so nearly full matrices are not dissected.
+constexpr double densest_dissected = 0.1;
+/// The workspace doubles on demand, up to this many per cent above MUMPS' estimate.
+constexpr MUMPS_INT most_extra_workspace = 100000;
+/// CNTL(1) for a second attempt; MUMPS' default is 0.01.
+constexpr double strict_pivot_threshold = 0.5;
+
+bool needs_more_workspace(MUMPS_INT code) {
+  return code == -8 || code == -9 || code == -11 || code == -12 || code == -14 || code == -15 ||
+         code == -17 || code == -20;
+}
+bool is_singular(MUMPS_INT code) { return code == -6 || code == -10; }
+bool is_out_of_memory(MUMPS_INT code) { return code == -5 || code == -7 || code == -13; }
+
+void call(DMUMPS_STRUC_C& state) { dmumps_c(&state); }
+void call(ZMUMPS_STRUC_C& state) { zmumps_c(&state); }
+double* entries_of(std::vector<double>& values) { return values.data(); }
+ZMUMPS_COMPLEX* entries_of(std::vector<Complex>& values) {
+  return reinterpret_cast<ZMUMPS_COMPLEX*>(values.data());
+}
+
+template <class Scalar>
+class Instance final : public MumpsInstance {
+  static constexpr bool is_complex = std::is_same_v<Scalar, Complex>;
+
+ public:
+  Instance(const space::MergedPencil& pencil, MumpsPattern& pattern, const Pole& pole,
+           Pivoting pivoting)
+      : pencil_(pencil), comm_(pencil.layout.comm()), pattern_(pattern), pole_(pole) {
+    state_.par = 1;
+    state_.sym = 0;
+    state_.comm_fortran = static_cast<MUMPS_INT>(MPI_Comm_c2f(comm_.raw()));
+    run_checked(initialise);
+    icntl(1) = icntl(2) = icntl(3) = -1;  // no output streams
+    icntl(4) = 0;
+    icntl(6) = 0;   // no column permutation, which would tie the ordering to one pole's values
+    icntl(18) = 3;  // distributed matrix
+    icntl(28) = 1;  // sequential analysis: the only kind that takes a given ordering
+    if (pivoting == Pivoting::strict) state_.cntl[0] = strict_pivot_threshold;
+    state_.n = static_cast<MUMPS_INT>(pencil.layout.size());
+    state_.nnz_loc = static_cast<MUMPS_INT8>(pattern.rows.size());
+    state_.irn_loc = pattern.rows.data();
+    state_.jcn_loc = pattern.columns.data();
+  }
+  ~Instance() override { run(terminate); }
+  Instance(const Instance&) = delete;
+  Instance& operator=(const Instance&) = delete;
+
+  void analyze() override {
+    if (pattern_.is_ordered) {
+      state_.perm_in = pattern_.ordering.data();
+      analyze_with(given);
+      return;
+    }
+    analyze_with(minimum_degree);
+    const double entries = comm_.sum(static_cast<double>(pattern_.rows.size()));
+    const auto order = static_cast<double>(state_.n);
+    const double flops = size_.flops;
+    if (flops > dissection_flops_per_entry * entries &&
+        entries < densest_dissected * order * order) {
+      analyze_with(nested_dissection);
+      if (size_.flops > flops) analyze_with(minimum_degree);
+    }
+    if (comm_.rank() == 0) pattern_.ordering.assign(state_.sym_perm, state_.sym_perm + state_.n);
+    pattern_.is_ordered = true;
+  }
+
+  bool factorize() override {
+    std::vector<Scalar> values;
+    comm_.together([&] { values.resize(pencil_.columns.size()); });
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      if constexpr (is_complex) {
+        values[k] = pole_.beta * pencil_.a[k] - pole_.alpha * pencil_.b[k];
+      } else {
+        values[k] = pole_.beta * pencil_.a.real[k] - pole_.alpha.real() * pencil_.b.real[k];
+      }
+    }
+    // MUMPS keeps its own copy, and reads this one again only for refinement, which is off.
+    state_.a_loc = entries_of(values);
+    const MUMPS_INT code = run_with_enough_workspace(factorization);
+    state_.a_loc = nullptr;
+    if (is_singular(code)) return false;
+    check(code);
+    return true;
+  }
+
+  void solve(const std::vector<const double*>& rhs, const std::vector<double*>& x) override {
+    const std::size_t rows = pencil_.rows();
+    const std::size_t count = is_complex ? 1 : rhs.size();
+    // MUMPS wants a valid address even from a rank without rows.
+    std::vector<Scalar> values(std::max<std::size_t>(1, rows * count));
+    for (std::size_t j = 0; j < rhs.size(); ++j) {
+      for (std::size_t i = 0; i < rows; ++i) part(values, i, j) = rhs[j][i];
+    }
+    state_.nrhs = static_cast<MUMPS_INT>(count);
+    if (comm_.size() == 1) {
+      state_.rhs = entries_of(values);
+      state_.lrhs = state_.n;
+      run_checked(solution);
+    } else {
+      solve_distributed(values, count);
+    }
+    for (std::size_t j = 0; j < x.size(); ++j) {
+      for (std::size_t i = 0; i < rows; ++i) x[j][i] = part(values, i, j);
+    }
+  }
+
+  FactorSize size() const override { return size_; }
+
+ private:
+  MUMPS_INT& icntl(int number) { return state_.icntl[number - 1]; }
+  MUMPS_INT infog(int number) const { return state_.infog[number - 1]; }
+
+  /// Row i of real column j, in MUMPS' layout.
+  double& part(std::vector<Scalar>& values, std::size_t i, std::size_t j) const {
+    return reinterpret_cast<double*>(
+        values.data())[is_complex ? 2 * i + j : i + j * pencil_.rows()];
+  }
+
+  /// Returns INFOG(1), which is the same on every rank.
+  MUMPS_INT run(Job job) {
+    state_.job = job;
+    call(state_);
+    return infog(1);
+  }
+
+  MUMPS_INT run_with_enough_workspace(Job job) {
+    for (;; pattern_.extra_workspace *= 2) {
+      icntl(14) = pattern_.extra_workspace;
+      const MUMPS_INT code = run(job);
+      if (!needs_more_workspace(code) || pattern_.extra_workspace > most_extra_workspace)
+        return code;
+    }
+  }
+
+  void run_checked(Job job) { check(run(job)); }
+
+  void check(MUMPS_INT code) const {
+    if (code >= 0) return;
+    throw Error(fmt::format(
+        "MUMPS {} (INFOG(1) = {}, INFOG(2) = {})",
+        is_out_of_memory(code) ? "ran out of memory: use more nodes, or a smaller cache" : "failed",
+        code, infog(2)));
+  }
+
+  /// Sizes come from the analysis: those of the factorisation depend on the timing of the ranks.
+  void analyze_with(Ordering ordering) {
+    icntl(7) = ordering;
+    icntl(14) = pattern_.extra_workspace;
+    run_checked(analysis);
+    const auto entries = static_cast<double>(infog(20));  // in millions when negative
+    size_ = {entries < 0 ? -1e6 * entries : entries, state_.rinfog[0],
+             std::max(1.0, static_cast<double>(infog(16)))};
+  }
+
+  /// MUMPS leaves each entry of the solution on the rank that eliminated it, and says which.
+  void solve_distributed(std::vector<Scalar>& values, std::size_t count) {
+    const std::size_t rows = pencil_.rows();
+    const auto pivots = static_cast<std::size_t>(state_.info[22]);  // INFO(23)
+    const std::size_t stride = std::max<std::size_t>(1, pivots);
+    std::vector<Scalar> scattered(stride * count);
+    std::vector<MUMPS_INT> scattered_rows(stride);
+    icntl(20) = 10;
+    icntl(21) = 1;
+    state_.nloc_rhs = static_cast<MUMPS_INT>(rows);
+    state_.lrhs_loc = std::max<MUMPS_INT>(1, state_.nloc_rhs);
+    state_.irhs_loc = pattern_.owned_rows.data();
+    state_.rhs_loc = entries_of(values);
+    state_.lsol_loc = static_cast<MUMPS_INT>(stride);
+    state_.isol_loc = scattered_rows.data();
+    state_.sol_loc = entries_of(scattered);
+    run_checked(solution);
+
+    if (!homeward_) {
+      scattered_rows.resize(pivots);
+      homeward_.emplace(comm_, space::owners_of(scattered_rows, pattern_.first_rows));
+      arriving_rows_ = homeward_->send(scattered_rows.data());
+    }
+    const MUMPS_INT first = pattern_.first_rows[static_cast<std::size_t>(comm_.rank())];
+    for (std::size_t j = 0; j < count; ++j) {
+      const std::vector<Scalar> arrived = homeward_->send(scattered.data() + j * stride);
+      for (std::size_t k = 0; k < rows; ++k) {
+        values[static_cast<std::size_t>(arriving_rows_[k] - first) + j * rows] = arrived[k];
+      }
+    }
+  }
+
+  const space::MergedPencil& pencil_;
+  space::Comm comm_;
+  MumpsPattern& pattern_;
+  Pole pole_;
+  std::conditional_t<is_complex, ZMUMPS_STRUC_C, DMUMPS_STRUC_C> state_{};
+  FactorSize size_;
+  std::optional<space::Routing> homeward_;
+  std::vector<MUMPS_INT> arriving_rows_;
+};
+
+}  // namespace
+
+MumpsPattern::MumpsPattern(const space::MergedPencil& pencil) {
+  const space::Comm& comm = pencil.layout.comm();
+  if (pencil.layout.size() >= std::numeric_limits<MUMPS_INT>::max()) {
+    throw InputError(fmt::format("a pencil of order {} exceeds the integers of this MUMPS",
+                                 pencil.layout.size()));
+  }
+  const std::vector<std::int64_t> indices = pencil.contiguous_columns();
+  const auto first = static_cast<MUMPS_INT>(comm.sum_before(pencil.layout.local_size()) + 1);
+  first_rows.resize(static_cast<std::size_t>(comm.size()));
+  MPI_Allgather(&first, sizeof first, MPI_BYTE, first_rows.data(), sizeof first, MPI_BYTE,
+                comm.raw());
+  comm.together([&] {
+    owned_rows.resize(std::max<std::size_t>(1, pencil.rows()));
+    rows.resize(pencil.columns.size());
+    columns.resize(pencil.columns.size());
+  });
+  std::iota(owned_rows.begin(), owned_rows.end(), first);
+  pencil.for_each([&](std::size_t i, std::size_t j, std::size_t k) {
+    rows[k] = owned_rows[i];
+    columns[k] = static_cast<MUMPS_INT>(indices[j] + 1);
+  });
+}
+
+std::unique_ptr<MumpsInstance> MumpsInstance::create(const space::ScaledPencil& pencil,
+                                                     MumpsPattern& pattern, const Pole& pole,
+                                                     Pivoting pivoting) {
+  if (pencil.is_real() && pole.is_real()) {
+    return std::make_unique<Instance<double>>(pencil.entries(), pattern, pole, pivoting);
+  }
+  return std::make_unique<Instance<Complex>>(pencil.entries(), pattern, pole, pivoting);
+}
+
+}  // namespace rakes::shifted

@@ -1,0 +1,48 @@
+// One MUMPS instance, real or complex, with distributed matrix, right-hand sides and solutions.
+//
+// Amestoy, Duff, Koster and L'Excellent, SIAM J. Matrix Anal. Appl. 23 (2001). ICNTL, CNTL and
+// INFOG are numbered as in the MUMPS users' guide.
+#pragma once
+
+#include <mumps_c_types.h>
+
+#include <memory>
+#include <vector>
+
+#include "shifted/direct_solver.hpp"
+
+namespace rakes::shifted {
+
+/// What all poles of one pencil share. Indices start at 1 and run rank after rank.
+struct MumpsPattern {
+  /// Collective. Throws InputError if the order exceeds MUMPS' integers.
+  explicit MumpsPattern(const space::MergedPencil& pencil);
+
+  std::vector<MUMPS_INT> rows;
+  std::vector<MUMPS_INT> columns;
+  std::vector<MUMPS_INT> owned_rows;
+  std::vector<MUMPS_INT> first_rows;  ///< of every rank
+  /// Whether the first analysis has chosen the ordering. Only rank 0 holds the ordering itself.
+  bool is_ordered = false;
+  std::vector<MUMPS_INT> ordering;
+  /// ICNTL(14): extra workspace, in per cent. It only grows, so later poles start with enough.
+  MUMPS_INT extra_workspace = 30;
+};
+
+/// Every call is collective. Failures other than a singular matrix throw Error on every rank.
+class MumpsInstance {
+ public:
+  static std::unique_ptr<MumpsInstance> create(const space::ScaledPencil& pencil,
+                                               MumpsPattern& pattern, const Pole& pole,
+                                               Pivoting pivoting);
+  virtual ~MumpsInstance() = default;
+
+  virtual void analyze() = 0;
+  /// False if the matrix is singular.
+  virtual bool factorize() = 0;
+  /// Takes the local entries of one or two real columns. A complex matrix needs two.
+  virtual void solve(const std::vector<const double*>& rhs, const std::vector<double*>& x) = 0;
+  virtual FactorSize size() const = 0;
+};
+
+}  // namespace rakes::shifted

@@ -1,0 +1,52 @@
+// The orthonormal basis V, real or complex, in one real Tpetra multivector.
+//
+// Complex vector j is columns 2j and 2j + 1. Orthogonalisation is classical Gram-Schmidt, twice
+// (Giraud, Langou and Rozloznik, Comput. Math. Appl. 50, 2005), in the Euclidean inner product.
+#pragma once
+
+#include "space/block.hpp"
+#include "space/small.hpp"
+
+namespace rakes::space {
+
+template <class Scalar>
+class Basis {
+ public:
+  /// Real columns per vector.
+  static constexpr Index width = is_complex<Scalar> ? 2 : 1;
+
+  /// Collective. Starts empty, with room for `capacity` vectors; it grows if more are appended.
+  Basis(const Layout& layout, Index capacity);
+
+  Index size() const { return size_; }
+  const Layout& layout() const { return columns_.layout(); }
+
+  /// V y, for as many leading vectors as y has entries. Real only if V and y both are.
+  Block combine(const SmallVector& y) const;
+
+  /// Collective. Extends the basis so that it spans w, and returns C with w = V C.
+  ///
+  /// A complex basis takes w as one vector, in two reductions. A real one takes each column as a
+  /// vector, in two reductions for one and three for two. What remains of a vector outside the
+  /// span is dropped if its norm is at most rounding * (|w| + 1); the basis then grows by less,
+  /// and C has fewer rows.
+  Small<Scalar> append(Block w, double rounding);
+
+  /// Replaces the vectors from `first` on by their product with q, in place, in one sweep.
+  void transform(Index first, const Small<Scalar>& q);
+  /// Keeps the leading vectors.
+  void shrink(Index size) { size_ = size; }
+
+ private:
+  struct Projection {
+    Small<Scalar> coefficients;  ///< V^H w
+    Small<double> gram;          ///< the Gram matrix of the vectors of w, before projecting
+  };
+  Projection project_out(Block& w) const;
+  void store(const Block& w, const Small<double>& combination);
+
+  Block columns_;
+  Index size_ = 0;
+};
+
+}  // namespace rakes::space

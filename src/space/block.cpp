@@ -1,0 +1,151 @@
+#include "space/block.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <new>
+#include <rakes/error.hpp>
+
+#include "space/tpetra.hpp"
+
+namespace rakes::space {
+namespace {
+
+MPI_Comm raw_comm(const Map& map) {
+  const auto* mpi = dynamic_cast<const Teuchos::MpiComm<int>*>(map.getComm().get());
+  return mpi != nullptr ? static_cast<MPI_Comm>(*mpi->getRawMpiComm()) : MPI_COMM_SELF;
+}
+
+/// The output function of SplitMix64 (Steele, Lea and Flood, 2014), used as a hash.
+std::uint64_t mix(std::uint64_t x) {
+  x += 0x9e3779b97f4a7c15U;
+  x = (x ^ (x >> 30U)) * 0xbf58476d1ce4e5b9U;
+  x = (x ^ (x >> 27U)) * 0x94d049bb133111ebU;
+  return x ^ (x >> 31U);
+}
+
+/// A Gaussian number from a key, by the Box-Muller transform.
+double gaussian_from(std::uint64_t key) {
+  const auto uniform = [](std::uint64_t bits) {
+    return (static_cast<double>(bits >> 12U) + 0.5) * 0x1p-52;
+  };
+  constexpr double two_pi = 6.283185307179586;
+  return std::sqrt(-2 * std::log(uniform(key))) * std::cos(two_pi * uniform(mix(key)));
+}
+
+void add_column(Index rows, double factor, const double* x, double* y) {
+  if (factor == 0) return;
+  for (Index i = 0; i < rows; ++i) y[i] += factor * x[i];
+}
+
+}  // namespace
+
+Layout::Layout(Teuchos::RCP<const Map> map)
+    : map_(std::move(map)),
+      comm_(raw_comm(*map_)),
+      size_(static_cast<std::int64_t>(map_->getGlobalNumElements())),
+      local_size_(static_cast<Index>(local_count(*map_))) {}
+
+std::int64_t Layout::global_id(Index row) const {
+  return map_->getGlobalElement(static_cast<LocalId>(row));
+}
+
+Block::Block(const Layout& layout, Index columns) : layout_(layout), columns_(columns) {
+  const auto allocate = [&] {
+    vectors_ =
+        Teuchos::rcp(new MultiVector(layout.map(), static_cast<std::size_t>(columns), false));
+  };
+  // Only a wide block is worth the reduction that shares a failed allocation.
+  if (columns > 2) {
+    layout.comm().together([&] {
+      try {
+        allocate();
+      } catch (const std::exception&) {
+        throw Error("out of memory for " + std::to_string(columns) + " basis vectors");
+      }
+    });
+  } else {
+    allocate();
+  }
+  stride_ = std::max<Index>(1, static_cast<Index>(vectors_->getStride()));
+}
+
+Block Block::gaussian(const Layout& layout, Index columns, std::uint64_t seed,
+                      std::uint64_t stream) {
+  Block block(layout, columns);
+  for (Index j = 0; j < columns; ++j) {
+    const std::uint64_t key = mix(mix(mix(seed) ^ stream) ^ static_cast<std::uint64_t>(j));
+    double* x = block.column(j);
+    for (Index i = 0; i < block.rows(); ++i) {
+      x[i] = gaussian_from(mix(key ^ mix(static_cast<std::uint64_t>(layout.global_id(i)))));
+    }
+  }
+  return block;
+}
+
+double* Block::column(Index j) {
+  if (rows() == 0) return nullptr;
+  return vectors_->getLocalViewHost(Tpetra::Access::ReadWrite).data() + j * stride_;
+}
+
+const double* Block::column(Index j) const {
+  if (rows() == 0) return nullptr;
+  return vectors_->getLocalViewHost(Tpetra::Access::ReadOnly).data() + j * stride_;
+}
+
+Block Block::copy(Index columns) const {
+  Block result(layout_, columns);
+  for (Index j = 0; j < columns; ++j) {
+    if (j < columns_) {
+      std::copy_n(column(j), rows(), result.column(j));
+    } else {
+      std::fill_n(result.column(j), rows(), 0.0);
+    }
+  }
+  return result;
+}
+
+void Block::add(std::complex<double> factor, const Block& other) {
+  for (Index j = 0; j < other.columns(); ++j) {
+    add_column(rows(), factor.real(), other.column(j), column(j));
+    if (factor.imag() == 0) continue;
+    add_column(rows(), j == 0 ? factor.imag() : -factor.imag(), other.column(j), column(1 - j));
+  }
+}
+
+void Block::set_zero() {
+  for (Index j = 0; j < columns_; ++j) std::fill_n(column(j), rows(), 0.0);
+}
+
+void Block::conjugate() {
+  if (columns_ == 1) return;
+  double* imag = column(1);
+  std::transform(imag, imag + rows(), imag, std::negate<>());
+}
+
+void Block::scale_rows(const std::vector<double>& factors) {
+  for (Index j = 0; j < columns_; ++j) {
+    double* x = column(j);
+    std::transform(factors.begin(), factors.end(), x, x, std::multiplies<>());
+  }
+}
+
+double Block::norm() const {
+  const auto fold = [&](auto&& step) {
+    double total = 0;
+    for (Index j = 0; j < columns_; ++j) {
+      const double* x = column(j);
+      for (Index i = 0; i < rows(); ++i) total = step(total, x[i]);
+    }
+    return total;
+  };
+  // Vectors in the user's scaling may be too large or too small to square.
+  const double largest =
+      layout_.comm().max(fold([](double most, double x) { return std::max(most, std::abs(x)); }));
+  const double unit = largest > 0 ? largest : 1;
+  return unit * std::sqrt(layout_.comm().sum(
+                    fold([&](double sum, double x) { return sum + (x / unit) * (x / unit); })));
+}
+
+ComplexVector Block::share() const { return {vectors_->getVector(0), vectors_->getVector(1)}; }
+
+}  // namespace rakes::space

@@ -1,0 +1,28 @@
+// Scales a pencil so that its rows and columns, and A and B, are of like size.
+//
+// Sinkhorn's iteration on |A| + t|B|, after Lemonnier and Van Dooren, "Balancing regular matrix
+// pencils", SIAM J. Matrix Anal. Appl. 28 (2006). Every factor is a power of two, so scaling adds
+// no rounding error.
+#pragma once
+
+#include <vector>
+
+#include "space/merged_pencil.hpp"
+
+namespace rakes::space {
+
+/// The scaled pencil is (a_rows A columns, b_rows B columns), all three diagonal, with
+/// b_rows = unit * a_rows. Its eigenvalues are the user's divided by unit.
+struct Scaling {
+  std::vector<double> a_rows;
+  std::vector<double> b_rows;
+  std::vector<double> columns;
+  double unit = 1;
+};
+
+/// Collective. Scales the entries in place: each row of |A| + |B| then sums to about 1, and in a
+/// typical row the two matrices weigh the same. Throws InputError for a row or column that is
+/// zero in both, since the pencil is then singular.
+Scaling equilibrate(MergedPencil& pencil);
+
+}  // namespace rakes::space

@@ -1,0 +1,70 @@
+// The pencil as the iteration sees it: equilibrated, so that A and B both have norms near 1.
+//
+// Everything between this class and the public interface works on the scaled pencil: vectors,
+// poles, Ritz values and regions. An eigenvalue times unit() is the user's.
+#pragma once
+
+#include <complex>
+#include <rakes/pencil.hpp>
+
+#include "space/block.hpp"
+#include "space/equilibrate.hpp"
+#include "space/merged_pencil.hpp"
+
+namespace rakes::space {
+
+using Complex = std::complex<double>;
+
+/// How far (value, x) is from an eigenpair: |Ax - value Bx| / ((|A|_1 + |value| |B|_1) |x|).
+struct BackwardErrors {
+  double scaled = 0;    ///< of the equilibrated pencil, which weighs all rows alike
+  double original = 0;  ///< of the user's pencil
+};
+
+class ScaledPencil {
+ public:
+  /// Collective. Throws InputError on every rank if the pencil is unfit.
+  explicit ScaledPencil(const Pencil& pencil);
+
+  const Layout& layout() const { return entries_.layout; }
+  const Comm& comm() const { return layout().comm(); }
+  std::int64_t size() const { return layout().size(); }
+  bool is_real() const { return is_real_; }
+  bool b_is_diagonal() const { return b_is_diagonal_; }
+  double unit() const { return scaling_.unit; }
+  const Scaling& scaling() const { return scaling_; }
+  const MergedPencil& entries() const { return entries_; }
+
+  /// The largest ratio of a row sum of |A| to that of |B|, over the rows and columns where B is
+  /// not zero, and at least 1. It bounds the spectrum if B is diagonal and nonsingular, and is an
+  /// estimate otherwise.
+  double row_ratio() const { return row_ratio_; }
+
+  /// Collective. The products use the user's own matrices.
+  Block apply_a(const Block& x) const { return apply(original_.a(), scaling_.a_rows, x); }
+  Block apply_b(const Block& x) const { return apply(original_.b(), scaling_.b_rows, x); }
+
+  /// Collective. x is a complex vector.
+  BackwardErrors backward_errors(Complex value, const Block& x) const;
+  /// Collective. The eigenvector of the user's pencil for x, with unit norm.
+  Block original_vector(const Block& x) const;
+
+ private:
+  struct Norms {
+    double a = 0;
+    double b = 0;
+  };
+  static Norms one_norms(const MergedPencil& entries);
+  Block apply(const Matrix& matrix, const std::vector<double>& rows, const Block& x) const;
+
+  Pencil original_;
+  MergedPencil entries_;
+  Norms original_norms_;
+  Scaling scaling_;
+  Norms scaled_norms_;
+  double row_ratio_;
+  bool is_real_ = true;
+  bool b_is_diagonal_ = true;
+};
+
+}  // namespace rakes::space

@@ -1,0 +1,19 @@
+// Products of a tall block of columns with small matrices, on this rank's rows.
+#pragma once
+
+#include "space/block.hpp"
+#include "space/small.hpp"
+
+namespace rakes::space {
+
+/// The first `count` columns of v, transposed, times w.
+Small<double> inner_products(const Block& v, Index count, const Block& w);
+
+/// w += (the leading columns of v) * coefficients.
+void add_combination(const Block& v, const Small<double>& coefficients, Block& w);
+
+/// Replaces columns first, first + 1, ... of v by their product with q, in place. q may have
+/// fewer columns than rows.
+void multiply_in_place(Block& v, Index first, const Small<double>& q);
+
+}  // namespace rakes::space

@@ -1,0 +1,6 @@
+find_package(Eigen3 REQUIRED NO_MODULE)
+
+add_library(rakes_test_main STATIC main.cpp)
+rakes_internal_target(rakes_test_main)
+target_include_directories(rakes_test_main PUBLIC "${PROJECT_SOURCE_DIR}/tests")
+target_link_libraries(rakes_test_main PUBLIC rakes::rakes Eigen3::Eigen GTest::gtest GTest::gmock)
