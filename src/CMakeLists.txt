@@ -14,8 +14,28 @@ endif()
 
 add_library(
   rakes
+  analysis/diagnosis.cpp
+  analysis/report.cpp
+  analysis/verdict.cpp
+  api/eigs.cpp
   api/option_table.cpp
   api/parse.cpp
+  krylov/bound.cpp
+  krylov/coverage.cpp
+  krylov/decomposition.cpp
+  krylov/driver.cpp
+  krylov/fates.cpp
+  krylov/goal.cpp
+  krylov/locked_set.cpp
+  krylov/pass.cpp
+  krylov/pole_keeper.cpp
+  krylov/pole_plan.cpp
+  krylov/pole_rule.cpp
+  krylov/restart.cpp
+  krylov/ritz.cpp
+  krylov/rotated_pair.cpp
+  krylov/selection.cpp
+  krylov/settings.cpp
   shifted/checked_factors.cpp
   shifted/direct_solver.cpp
   shifted/factor_cache.cpp
@@ -29,7 +49,7 @@ add_library(
   space/memory.cpp
   space/merged_pencil.cpp
   space/scaled_pencil.cpp
-  space/tall_kernels.cpp)
+  space/products.cpp)
 add_library(rakes::rakes ALIAS rakes)
 rakes_internal_target(rakes)
 set_target_properties(rakes PROPERTIES POSITION_INDEPENDENT_CODE ON)

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "space/tall_kernels.hpp"
+#include "space/products.hpp"
 
 namespace rakes::space {
 namespace {

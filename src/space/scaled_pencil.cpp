@@ -62,10 +62,13 @@ ScaledPencil::ScaledPencil(const Pencil& pencil)
   is_real_ = a.imag().is_null() && b.imag().is_null();
 
   bool off_diagonal = false;
+  std::size_t diagonal_entries = 0;
   entries_.for_each([&](std::size_t i, std::size_t j, std::size_t k) {
     off_diagonal = off_diagonal || (i != j && entries_.b[k] != 0.0);
+    if (i == j && entries_.b.magnitude(k) > std::numeric_limits<double>::epsilon())
+      ++diagonal_entries;
   });
-  b_is_diagonal_ = !comm().any(off_diagonal);
+  b_is_diagonal_ = !comm().any(off_diagonal || diagonal_entries < entries_.rows());
 }
 
 ScaledPencil::Norms ScaledPencil::one_norms(const MergedPencil& entries) {

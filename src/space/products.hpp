@@ -1,10 +1,14 @@
-// Products of a tall block of columns with small matrices, on this rank's rows.
+// Matrix products through the BLAS: of small matrices, and of this rank's rows of a tall block.
 #pragma once
 
 #include "space/block.hpp"
 #include "space/small.hpp"
 
 namespace rakes::space {
+
+/// a b. The BLAS uses the processor's widest vectors, where Eigen's own product would not.
+template <class Scalar>
+Small<Scalar> product(const Small<Scalar>& a, const Small<Scalar>& b);
 
 /// The first `count` columns of v, transposed, times w.
 Small<double> inner_products(const Block& v, Index count, const Block& w);

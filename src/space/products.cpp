@@ -1,4 +1,4 @@
-#include "space/tall_kernels.hpp"
+#include "space/products.hpp"
 
 #include <algorithm>
 
@@ -9,6 +9,10 @@ void dgemv_(const char* trans, const int* m, const int* n, const double* alpha, 
 void dgemm_(const char* transa, const char* transb, const int* m, const int* n, const int* k,
             const double* alpha, const double* a, const int* lda, const double* b, const int* ldb,
             const double* beta, double* c, const int* ldc, std::size_t transa_length,
+            std::size_t transb_length);
+void zgemm_(const char* transa, const char* transb, const int* m, const int* n, const int* k,
+            const void* alpha, const void* a, const int* lda, const void* b, const int* ldb,
+            const void* beta, void* c, const int* ldc, std::size_t transa_length,
             std::size_t transb_length);
 }
 
@@ -48,6 +52,26 @@ void for_each_tile(const Block& v, Index count, Visit&& visit) {
 }
 
 }  // namespace
+
+template <class Scalar>
+Small<Scalar> product(const Small<Scalar>& a, const Small<Scalar>& b) {
+  Small<Scalar> c = Small<Scalar>::Zero(a.rows(), b.cols());
+  if (c.size() == 0 || a.cols() == 0) return c;
+  const auto m = static_cast<int>(a.rows());
+  const auto n = static_cast<int>(b.cols());
+  const auto k = static_cast<int>(a.cols());
+  const Scalar unit = 1;
+  if constexpr (is_complex<Scalar>) {
+    zgemm_("N", "N", &m, &n, &k, &unit, a.data(), &m, b.data(), &k, &unit, c.data(), &m, 1, 1);
+  } else {
+    dgemm_("N", "N", &m, &n, &k, &unit, a.data(), &m, b.data(), &k, &unit, c.data(), &m, 1, 1);
+  }
+  return c;
+}
+
+template Small<double> product(const Small<double>&, const Small<double>&);
+template Small<std::complex<double>> product(const Small<std::complex<double>>&,
+                                             const Small<std::complex<double>>&);
 
 Small<double> inner_products(const Block& v, Index count, const Block& w) {
   Small<double> products = Small<double>::Zero(count, w.columns());

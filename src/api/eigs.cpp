@@ -1,0 +1,48 @@
+#include <rakes/rakes.hpp>
+
+#include "analysis/diagnosis.hpp"
+#include "analysis/report.hpp"
+#include "analysis/verdict.hpp"
+#include "api/option_table.hpp"
+#include "krylov/driver.hpp"
+#include "shifted/factor_cache.hpp"
+#include "shifted/stopwatch.hpp"
+
+namespace rakes {
+namespace {
+
+/// Fills in the result, and returns what it was made from.
+krylov::Outcome answer(const Pencil& original, const Options& options, krylov::Question question,
+                       Result& result) {
+  const shifted::Stopwatch stopwatch(result.seconds.total);
+  api::validate(options);
+  const space::ScaledPencil pencil(original);
+  const krylov::Settings settings = krylov::make_settings(pencil, options, question);
+  shifted::FactorCache cache(pencil, shifted::make_direct_solver(pencil, options.solver),
+                             options.cache_megabytes);
+  krylov::Outcome outcome = krylov::solve(pencil, settings, cache);
+
+  result = analysis::report(outcome, settings, pencil.unit());
+  result.warnings = analysis::warnings_on(outcome, settings, pencil);
+  result.counts.factorizations = cache.work().counts.factorizations;
+  result.counts.solves = cache.work().counts.solves;
+  result.seconds = cache.work().seconds;
+  return outcome;
+}
+
+}  // namespace
+
+Result eigs(const Pencil& pencil, const Options& options) {
+  Result result;
+  answer(pencil, options, krylov::Question::eigenvalues, result);
+  return result;
+}
+
+StabilityResult stability(const Pencil& pencil, const Options& options) {
+  StabilityResult result;
+  result.verdict =
+      analysis::verdict_on(answer(pencil, options, krylov::Question::stability, result));
+  return result;
+}
+
+}  // namespace rakes

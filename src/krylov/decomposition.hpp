@@ -1,0 +1,67 @@
+// The rational Krylov decomposition A V G = B V H.
+//
+// V has k + 1 orthonormal columns and (H, G) is a (k + 1) x k Hessenberg pair whose subdiagonal
+// ratios are the poles. Ruhe, "Rational Krylov: a practical algorithm for large sparse nonsymmetric
+// matrix pencils", SIAM J. Sci. Comput. 19 (1998); for a real basis with complex poles, Ruhe, "The
+// rational Krylov algorithm for nonsymmetric eigenvalue problems III", BIT 34 (1994).
+#pragma once
+
+#include "krylov/rotated_pair.hpp"
+#include "shifted/factor_cache.hpp"
+#include "space/basis.hpp"
+
+namespace rakes::krylov {
+
+/// The matrix on the right-hand side of a shifted solve. Both give the same space.
+enum class Operand {
+  best,  ///< B for a pole near the spectrum and A for one far away, which avoids cancellation
+  b,     ///< always B: the new column of G then holds nothing of B's null space
+};
+
+/// Members that are not const are collective. Each column of the pair is scaled so that its
+/// rounding error is about one unit.
+template <class Scalar>
+class Decomposition {
+ public:
+  /// Takes memory for `capacity` columns as it needs it, and grows beyond that if it must.
+  Decomposition(const space::ScaledPencil& pencil, Index capacity);
+
+  /// k
+  Index size() const { return h_.cols(); }
+  /// The leading columns from earlier passes. They span an invariant subspace, in Schur form.
+  Index locked() const { return locked_; }
+  /// Whether all of V is invariant. The last row of the pair is then zero, and has no vector.
+  bool is_invariant() const { return basis_.size() == size(); }
+  const Small<Scalar>& h() const { return h_; }
+  const Small<Scalar>& g() const { return g_; }
+  const space::Basis<Scalar>& basis() const { return basis_; }
+
+  /// Continues an invariant decomposition from a vector. False if no direction is left.
+  bool start(space::Block vector);
+
+  /// One shifted solve. It adds a column, or two for a complex pole of a real basis, or it finds
+  /// that the space is invariant. Returns the norm of the solution, for a right-hand side from a
+  /// unit vector.
+  double expand(Complex pole, shifted::FactorCache& solver, Operand operand = Operand::best);
+
+  /// The part of the pair that is not locked.
+  RotatedPair<Scalar> active_pair() const { return {h_, g_, locked_}; }
+  /// The same transformation as one of the whole pair.
+  RotatedPair<Scalar> whole(const RotatedPair<Scalar>& active) const;
+  /// Makes the kept part of the pair the decomposition, rearranging the basis once.
+  void adopt(const RotatedPair<Scalar>& pair);
+  /// Adopts the kept part of a whole Schur form as an invariant subspace, and locks it.
+  void lock(RotatedPair<Scalar> schur_form);
+
+ private:
+  space::SmallVector continuation(const shifted::Pole& pole) const;
+  void append_columns(Small<Scalar> h, Small<Scalar> g);
+
+  const space::ScaledPencil& pencil_;
+  space::Basis<Scalar> basis_;
+  Small<Scalar> h_ = Small<Scalar>(1, 0);
+  Small<Scalar> g_ = Small<Scalar>(1, 0);
+  Index locked_ = 0;
+};
+
+}  // namespace rakes::krylov

@@ -1,0 +1,273 @@
+#include "krylov/driver.hpp"
+
+#include <algorithm>
+#include <cstdio>
+
+#include "krylov/fates.hpp"
+#include "krylov/locked_set.hpp"
+#include "krylov/pass.hpp"
+#include "krylov/pole_keeper.hpp"
+#include "krylov/pole_rule.hpp"
+#include "krylov/tune.hpp"
+
+namespace rakes::krylov {
+namespace {
+
+/// Without a limit on restarts, a run gives up after adding this many columns.
+constexpr Index most_columns = 10000;
+/// It also gives up after this many passes in a row that achieve nothing.
+constexpr int most_failures = 3;
+/// A pass may find just one copy of a value; beyond one for each wanted value, this many are
+/// allowed.
+constexpr Index spare_passes = 12;
+/// Incompressible flow has infinite eigenvalues of index 2.
+constexpr int usual_index = 2;
+/// A start vector that grows more than this at the far pole leaves the bound too noisy to use.
+constexpr double tolerable_growth = 1e5;
+/// Columns beyond twice the needed values that an automatic basis keeps free.
+constexpr Index working_room = 40;
+
+template <class Scalar>
+class Driver {
+ public:
+  Driver(const space::ScaledPencil& pencil, Settings settings, shifted::FactorCache& cache)
+      : pencil_(pencil),
+        settings_(std::move(settings)),
+        cache_(cache),
+        decomposition_(pencil, settings_.basis_size),
+        locked_(pencil, settings_.tolerance),
+        goal_(settings_),
+        keeper_(settings_, cache),
+        rule_(make_pole_rule(settings_, cache)),
+        purifying_steps_(pencil.b_is_diagonal() ? 0 : usual_index) {}
+
+  Outcome run() {
+    do {
+      begin_pass();
+      assess();
+      while (has_work() && has_budget()) {
+        if (is_full()) restart();
+        expand(rule_->next(state_, basis_state()));
+        assess();
+      }
+      end_pass();
+    } while (!is_finished());
+    return outcome();
+  }
+
+ private:
+  bool uses_bound() const { return settings_.scrutiny != Scrutiny::none; }
+  bool is_full() const { return basis_state().room < settings_.step_width(); }
+  BasisState basis_state() const {
+    const Index k = decomposition_.size();
+    return {k, k - decomposition_.locked(), settings_.basis_size - k};
+  }
+  bool has_budget() const {
+    if (decomposition_.locked() + settings_.step_width() > settings_.basis_size) return false;
+    if (!settings_.max_restarts) return columns_added_ < most_columns;
+    return restarts_ < *settings_.max_restarts || !is_full();
+  }
+
+  void begin_pass() {
+    const bool is_first = passes_ == 0;
+    const Complex wished = rule_->begin_pass(is_first ? nullptr : &state_, failures_);
+    const auto stream = static_cast<std::uint64_t>(passes_++);
+    pass_.emplace(decomposition_, cache_,
+                  space::Block::gaussian(pencil_.layout(), space::Basis<Scalar>::width,
+                                         settings_.seed, stream),
+                  locked_.perturbation());
+    goal_.begin_pass();
+    cleared_before_ = goal_.cleared();
+    if (purifying_steps_ == 0 || std::isinf(wished.real())) return;
+
+    const Complex pole = keeper_.usable(settings_.representable(wished));
+    const bool is_far = is_first && settings_.poles.empty() && wished == settings_.far_pole() &&
+                        std::abs(wished) > settings_.spectrum_size;
+    const Purification purified = pass_->purify(pole, purifying_steps_, is_far);
+    if (!is_far) return;
+    // The last step only confirmed that the vector was pure.
+    purifying_steps_ = std::max(usual_index, purified.steps - 1);
+    if ((purified.growth > tolerable_growth || std::abs(pole) < std::abs(wished)) &&
+        settings_.narrow_radius()) {
+      RotatedPair<Scalar> nothing = decomposition_.active_pair();
+      nothing.kept = 0;
+      decomposition_.lock(std::move(nothing));
+      passes_ = 0;
+      begin_pass();
+    }
+  }
+
+  void assess() {
+    std::vector<RitzValue> values = locked_.values();
+    const std::vector<RitzValue>& active = pass_->extract(uses_bound()).values;
+    values.insert(values.end(), active.begin(), active.end());
+    state_ = goal_.assess(std::move(values), pass_->bound());
+    const Index roomy = 2 * static_cast<Index>(state_.needed.size()) + working_room;
+    settings_.basis_size = std::clamp(roomy, settings_.basis_size, settings_.largest_basis);
+    if (tune("TRACE", 0) > 0) {
+      const double u = pencil_.unit();
+      Task w, v;
+      for (auto& t : state_.survey.open)
+        if (t.excess > w.excess) w = t;
+      for (auto& t : state_.unconverged)
+        if (t.excess > v.excess) v = t;
+      std::fprintf(stderr,
+                   "p%ld k%ld/%ld f%ld s%ld level %.4g R %.3g needed %zu unconv %zu (%.3g,%.3g: "
+                   "%.1f) open %zu (%.3g,%.3g: %.1f) def %zu cl %ld\n",
+                   passes_, decomposition_.locked(), decomposition_.size(),
+                   cache_.work().counts.factorizations, cache_.work().counts.solves,
+                   state_.selection.zone.level * u, state_.selection.zone.radius * u,
+                   state_.needed.size(), state_.unconverged.size(), v.place.real() * u,
+                   v.place.imag() * u, v.excess, state_.survey.open.size(), w.place.real() * u,
+                   w.place.imag() * u, w.excess, state_.survey.deferred.size(), goal_.cleared());
+    }
+  }
+
+  bool has_work() {
+    if (decomposition_.is_invariant()) return false;
+    if (rule_->is_opening() || state_.has_work()) return true;
+    if (settings_.scrutiny != Scrutiny::certify || state_.survey.deferred.empty()) return false;
+    // Locking drops the residuals of the Schur vectors, which exceed those of nearly parallel
+    // eigenvectors.
+    RotatedPair<Scalar> form = pass_->whole_schur_form();
+    const Index count = form.sort(locking_ranks(settings_, goal_, state_), 0)[0];
+    const double worst = count == 0 ? 0 : form.h.row(form.kept).head(count).cwiseAbs().maxCoeff();
+    if (worst <= rounding_level || !goal_.tighten(rounding_level / worst / 4)) return false;
+    state_ = goal_.assess(std::move(state_.values), pass_->bound());
+    return has_work();
+  }
+
+  void expand(const std::vector<Complex>& poles) {
+    const Index before = decomposition_.size();
+    if (tune("TRACE", 0) > 0) {
+      std::fprintf(stderr, "   poles");
+      for (auto p : poles)
+        std::fprintf(stderr, " %.3g,%.3g", p.real() * pencil_.unit(), p.imag() * pencil_.unit());
+      std::fprintf(stderr, "\n");
+    }
+    for (const Complex pole : poles) {
+      if (is_full() || decomposition_.is_invariant()) break;
+      pass_->expand(keeper_.usable(pole));
+    }
+    columns_added_ += decomposition_.size() - before;
+  }
+
+  void restart() {
+    pass_->restart(restart_fates(settings_, goal_, state_, settings_.basis_size), uses_bound());
+    ++restarts_;
+  }
+
+  void end_pass() {
+    was_invariant_ = decomposition_.is_invariant();
+    was_cut_short_ = !was_invariant_ && (rule_->is_opening() || state_.has_work());
+    const std::vector<int> ranks = locking_ranks(settings_, goal_, state_);
+    locked_.lock(decomposition_, pass_->whole_schur_form(), state_.values, ranks);
+    found_new_ = was_contradicted_ = false;
+    for (std::size_t i = 0; i < state_.values.size(); ++i) {
+      const RitzValue& value = state_.values[i];
+      if (value.is_locked && !locked_.holds(i)) goal_.note_unlocked(value.value);
+      if (ranks[i] == 0 && !locked_.holds(i)) goal_.distrust_estimates();
+      if (value.is_locked || !locked_.holds(i)) continue;
+      if (!goal_.note_locked(value.value)) was_contradicted_ = true;
+      found_new_ = found_new_ || ranks[i] == 0;
+    }
+    failures_ = found_new_ || goal_.cleared() > cleared_before_ ? 0 : failures_ + 1;
+  }
+
+  bool holds_all(const std::vector<std::size_t>& indices) const {
+    return std::all_of(indices.begin(), indices.end(),
+                       [&](std::size_t i) { return locked_.holds(i); });
+  }
+
+  bool goal_is_met() const {
+    if (was_cut_short_ || !holds_all(state_.needed)) return false;
+    if (settings_.scrutiny == Scrutiny::certify)
+      return !was_contradicted_ && state_.survey.deferred.empty() && state_.survey.open.empty();
+    // An invariant subspace says nothing of the rest, so look again until nothing new turns up.
+    return !(was_invariant_ && found_new_);
+  }
+
+  bool is_finished() {
+    if (goal_is_met() || overflows_region()) return true;
+    const bool is_stuck = failures_ >= most_failures || passes_ > settings_.count + spare_passes;
+    out_of_budget_ = was_cut_short_ || !has_budget();
+    if (is_stuck || out_of_budget_) {
+      if (!goal_.settle_for_half_plane(state_)) return true;
+      failures_ = 0;
+      columns_added_ = 0;
+    }
+    keeper_.keep_clear_of(state_.values);
+    return false;
+  }
+
+  bool overflows_region() const {
+    return state_.selection.overflows && settings_.ordering.which == Which::region;
+  }
+
+  Outcome outcome() const {
+    const Selection& selection = state_.selection;
+    Outcome outcome;
+    outcome.found = locked_.eigenpairs(decomposition_, selection.wanted);
+    const bool is_met = goal_is_met() && !overflows_region();
+    // Short of the goal, only a full count shows that no wanted value is still to come.
+    const bool is_complete =
+        is_met || (!was_cut_short_ && !overflows_region() && std::isfinite(selection.zone.level));
+    const bool has_count = settings_.ordering.which != Which::region &&
+                           std::isfinite(selection.zone.level) &&
+                           settings_.scrutiny == Scrutiny::certify;
+    outcome.has_converged =
+        outcome.found.size() == selection.wanted.size() && (is_complete || has_count);
+    const auto is_listed = [&](std::size_t i) {
+      return selection.zone.margin(state_.values[i].value) > 0 || locked_.holds(i);
+    };
+    outcome.is_certified =
+        is_met && settings_.scrutiny == Scrutiny::certify &&
+        (outcome.has_converged ||
+         (outcome.found.size() + 2 >= selection.wanted.size() && selection.zone.level == 0 &&
+          settings_.question == Question::stability &&
+          std::all_of(selection.wanted.begin(), selection.wanted.end(), is_listed)));
+    outcome.overflows = selection.overflows;
+    outcome.obstruction = is_met               ? Obstruction::none
+                          : overflows_region() ? Obstruction::overflow
+                          : out_of_budget_     ? Obstruction::budget
+                                               : Obstruction::rounding;
+    outcome.zone = selection.zone;
+    outcome.gap = state_.worst_place();
+    outcome.moved_poles = keeper_.moves();
+    outcome.restarts = restarts_;
+    return outcome;
+  }
+
+  const space::ScaledPencil& pencil_;
+  Settings settings_;
+  shifted::FactorCache& cache_;
+  Decomposition<Scalar> decomposition_;
+  LockedSet<Scalar> locked_;
+  Goal goal_;
+  PoleKeeper keeper_;
+  std::unique_ptr<PoleRule> rule_;
+  int purifying_steps_;
+
+  std::optional<Pass<Scalar>> pass_;
+  Assessment state_;
+  Index passes_ = 0;
+  Index restarts_ = 0;
+  Index columns_added_ = 0;
+  Index cleared_before_ = 0;
+  int failures_ = 0;
+  bool was_invariant_ = false;
+  bool was_cut_short_ = false;
+  bool was_contradicted_ = false;
+  bool found_new_ = false;
+  bool out_of_budget_ = false;
+};
+
+}  // namespace
+
+Outcome solve(const space::ScaledPencil& pencil, const Settings& settings,
+              shifted::FactorCache& cache) {
+  if (settings.basis_is_real) return Driver<double>(pencil, settings, cache).run();
+  return Driver<Complex>(pencil, settings, cache).run();
+}
+
+}  // namespace rakes::krylov

@@ -1,0 +1,50 @@
+// The restarted rational Krylov method, from the settings to the eigenvalues found.
+#pragma once
+
+#include <optional>
+#include <rakes/result.hpp>
+#include <utility>
+#include <vector>
+
+#include "krylov/settings.hpp"
+
+namespace rakes::shifted {
+class FactorCache;
+}
+
+namespace rakes::krylov {
+
+/// An eigenpair of the user's pencil, with an estimate of the error in its value.
+struct Found {
+  Eigenpair pair;
+  double error = 0;
+};
+
+/// Why a run ended short of its goal.
+enum class Obstruction {
+  none,
+  budget,    ///< the restarts or the steps ran out
+  rounding,  ///< fresh start vectors stopped making progress
+  overflow,  ///< the region holds more values than the basis can
+};
+
+/// The zone, the gap and the poles are those of the scaled pencil.
+struct Outcome {
+  /// Most wanted first.
+  std::vector<Found> found;
+  bool has_converged = false;
+  bool is_certified = false;
+  /// More values qualify than are listed.
+  bool overflows = false;
+  Obstruction obstruction = Obstruction::none;
+  Zone zone;
+  std::optional<Complex> gap;
+  std::vector<std::pair<Complex, Complex>> moved_poles;
+  std::int64_t restarts = 0;
+};
+
+/// Collective.
+Outcome solve(const space::ScaledPencil& pencil, const Settings& settings,
+              shifted::FactorCache& cache);
+
+}  // namespace rakes::krylov

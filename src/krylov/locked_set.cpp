@@ -1,0 +1,163 @@
+#include "krylov/locked_set.hpp"
+
+#include <algorithm>
+#include <cstdio>
+#include <numeric>
+
+#include "krylov/selection.hpp"
+#include "krylov/tune.hpp"
+
+namespace rakes::krylov {
+namespace {
+
+/// The backward error that rounding may leave in a Ritz vector, whatever its estimated residual.
+constexpr double attainable_backward_error = 10 * rounding_level;
+
+}  // namespace
+
+template <class Scalar>
+double LockedSet<Scalar>::perturbation() const {
+  double largest = 0;
+  for (const RitzValue& value : values_) largest = std::max(largest, value.backward_error);
+  return largest;
+}
+
+// The backward error alone is too weak a test for a value that is small beside the pencil.
+template <class Scalar>
+bool LockedSet<Scalar>::accepts(Complex value, const space::BackwardErrors& errors) const {
+  const double relative = tolerance_ * modulus(value) / (1 + modulus(value));
+  return errors.original <= tolerance_ &&
+         errors.scaled <= std::min(tolerance_, 2 * relative + attainable_backward_error);
+}
+
+template <class Scalar>
+void LockedSet<Scalar>::read(const Decomposition<Scalar>& decomposition,
+                             const std::vector<RitzValue>& values,
+                             std::vector<std::size_t> sources) {
+  Ritz<Scalar> ritz = read_schur_form(RotatedPair<Scalar>(decomposition.h(), decomposition.g(), 0));
+  vectors_ = std::move(ritz.vectors);
+  values_.clear();
+  sources_.clear();
+  for (const RitzValue& now : ritz.values) {
+    const auto source =
+        std::min_element(sources.begin(), sources.end(), [&](std::size_t i, std::size_t j) {
+          return std::abs(values[i].value - now.value) < std::abs(values[j].value - now.value);
+        });
+    values_.push_back(values[*source]);
+    values_.back().value = now.value;
+    sources_.push_back(*source);
+    sources.erase(source);
+  }
+}
+
+template <class Scalar>
+void LockedSet<Scalar>::lock(Decomposition<Scalar>& decomposition, RotatedPair<Scalar> schur_form,
+                             const std::vector<RitzValue>& values, const std::vector<int>& ranks) {
+  const std::vector<Index> counts = schur_form.sort(ranks, 1);
+  schur_form.deflate(counts[0]);
+  schur_form.truncate(schur_form.converged_columns(counts[1], rounding_level));
+  decomposition.lock(std::move(schur_form));
+  std::vector<std::size_t> sources(values.size());
+  std::iota(sources.begin(), sources.end(), std::size_t{0});
+  std::stable_sort(sources.begin(), sources.end(),
+                   [&](std::size_t i, std::size_t j) { return ranks[i] < ranks[j]; });
+  read(decomposition, values, sources);
+
+  std::vector<RitzValue> checked = values;
+  std::vector<int> failed(values_.size());
+  space::BackwardErrors errors;
+  for (std::size_t j = 0; j < values_.size(); ++j) {
+    RitzValue& value = values_[j];
+    if (value.is_locked) continue;
+    // The lower half of a real pair has the errors of the upper, which came just before it.
+    const bool is_mirror_image =
+        !space::is_complex<Scalar> && value.value.imag() < 0 && !values[sources_[j - 1]].is_locked;
+    if (!is_mirror_image && value.is_finite()) {
+      errors = pencil_.backward_errors(
+          value.value, decomposition.basis().combine(vectors_.col(static_cast<Index>(j))));
+    }
+    // A value that is only there to help must not add to the noise of later passes.
+    const bool is_good = value.is_finite() && ranks[sources_[j]] < 2 &&
+                         accepts(value.value, errors) &&
+                         (ranks[sources_[j]] == 0 || errors.scaled <= rounding_level);
+    if (tune("TRACE", 0) > 0)
+      std::fprintf(stderr, "   lock %.8g %.8g rank %d res %.1e berr %.1e %.1e err %.1e %s\n",
+                   value.value.real() * pencil_.unit(), value.value.imag() * pencil_.unit(),
+                   ranks[sources_[j]], value.residual, errors.scaled, errors.original,
+                   value.error(), is_good ? "" : "FAILED");
+    failed[j] = is_good ? 0 : 1;
+    value.is_locked = is_good;
+    value.backward_error = errors.scaled;
+    value.rounding_error *=
+        std::max(1.0, std::min(errors.scaled, attainable_backward_error) / epsilon);
+    checked[sources_[j]] = value;
+  }
+  if (std::count(failed.begin(), failed.end(), 1) == 0) return;
+  RotatedPair<Scalar> remaining(decomposition.h(), decomposition.g(), 0);
+  remaining.truncate(remaining.sort(failed, 0)[0]);
+  decomposition.lock(std::move(remaining));
+  sources = sources_;
+  std::stable_partition(sources.begin(), sources.end(),
+                        [&](std::size_t i) { return checked[i].is_locked; });
+  read(decomposition, checked, sources);
+  // A rejected swap can leave a failed value in place of a good one. It stays out of the result.
+  for (RitzValue& value : values_) value.is_locked = true;
+}
+
+template <class Scalar>
+bool LockedSet<Scalar>::holds(std::size_t index) const {
+  return std::find(sources_.begin(), sources_.end(), index) != sources_.end();
+}
+
+// Back substitution gives the copies of a multiple eigenvalue vectors that are nearly parallel, and
+// rounding can turn two real copies into a conjugate pair.
+template <class Scalar>
+space::SmallVector LockedSet<Scalar>::independent_copy(
+    std::size_t j, const std::vector<space::SmallVector>& others, Complex& value) const {
+  space::SmallVector y = vectors_.col(static_cast<Index>(j));
+  const double blur = safe_error(values_[j]);
+  if (!space::is_complex<Scalar> && value.imag() != 0 && std::abs(value.imag()) <= blur) {
+    y = (value.imag() > 0 ? y.real().eval() : y.imag().eval()).template cast<Complex>();
+    value = value.real();
+  }
+  for (std::size_t i = 0; i < others.size(); ++i) {
+    if (others[i].size() == 0 || modulus(values_[i].value - value) > blur + safe_error(values_[i]))
+      continue;
+    for (int pass = 0; pass < 2; ++pass) y -= others[i] * others[i].dot(y);
+  }
+  return y.normalized();
+}
+
+template <class Scalar>
+std::vector<Found> LockedSet<Scalar>::eigenpairs(const Decomposition<Scalar>& decomposition,
+                                                 const std::vector<std::size_t>& indices) const {
+  std::vector<Found> found;
+  std::vector<space::SmallVector> taken(values_.size());
+  for (const std::size_t index : indices) {
+    const auto j = static_cast<std::size_t>(std::find(sources_.begin(), sources_.end(), index) -
+                                            sources_.begin());
+    if (j == sources_.size()) continue;
+    const auto try_pair = [&](Complex value, const space::SmallVector& y) {
+      const space::Block x = decomposition.basis().combine(y);
+      const space::BackwardErrors errors = pencil_.backward_errors(value, x);
+      if (y.isZero(0) || !accepts(value, errors)) return false;
+      found.push_back({{value * pencil_.unit() + Complex(0, 0), pencil_.original_vector(x).share(),
+                        errors.original},
+                       safe_error(values_[j]) * pencil_.unit()});
+      return true;
+    };
+    Complex value = values_[j].value;
+    const space::SmallVector y = independent_copy(j, taken, value);
+    if (try_pair(value, y)) {
+      taken[j] = y;
+    } else {
+      try_pair(values_[j].value, vectors_.col(static_cast<Index>(j)));
+    }
+  }
+  return found;
+}
+
+template class LockedSet<double>;
+template class LockedSet<Complex>;
+
+}  // namespace rakes::krylov

@@ -1,0 +1,83 @@
+#include "krylov/pass.hpp"
+
+#include "krylov/restart.hpp"
+
+namespace rakes::krylov {
+namespace {
+
+/// The rounding error of a column of the pair, over the square root of their number.
+constexpr double column_error = 1e-15;
+/// A vector that a step with the far pole changes by less than this is pure.
+constexpr double pure_within = 0.5;
+/// An eigenvalue near the far pole could keep the vector changing for ever.
+constexpr int most_purifying_steps = 12;
+
+}  // namespace
+
+template <class Scalar>
+Pass<Scalar>::Pass(Decomposition<Scalar>& decomposition, shifted::FactorCache& cache,
+                   space::Block start, double perturbation)
+    : decomposition_(decomposition),
+      cache_(cache),
+      perturbation_(perturbation),
+      has_start_(decomposition.start(std::move(start))),
+      ritz_{decomposition.active_pair(), {}, {}} {
+  if (!has_start_) bound_.exhaust();
+}
+
+template <class Scalar>
+Bound::Noise Pass<Scalar>::noise() const {
+  const Index active = decomposition_.size() - decomposition_.locked();
+  const double rounding = column_error * std::sqrt(static_cast<double>(decomposition_.size()));
+  return {std::max({rounding, cache_.backward_error(), perturbation_}),
+          active == 0 ? 0 : decomposition_.g().rightCols(active).colwise().norm().maxCoeff()};
+}
+
+template <class Scalar>
+double Pass<Scalar>::step(Complex pole, Operand operand) {
+  bound_.add_pole(pole);
+  if (!space::is_complex<Scalar> && pole.imag() != 0) bound_.add_pole(std::conj(pole));
+  return decomposition_.expand(pole, cache_, operand);
+}
+
+// Each step is an expansion and a filter with infinite shifts, so the bound follows it exactly.
+template <class Scalar>
+Purification Pass<Scalar>::purify(Complex pole, int steps, bool until_pure) {
+  Purification done;
+  double norm = 1;
+  bool is_pure = !until_pure;
+  while ((done.steps < steps || (!is_pure && done.steps < most_purifying_steps)) &&
+         !decomposition_.is_invariant()) {
+    const double gain = step(pole, Operand::b);
+    if (decomposition_.is_invariant()) break;
+    RotatedPair<Scalar> pair = decomposition_.active_pair();
+    is_pure = is_pure || pair.h.norm() * (gain + 1) <= pure_within;
+    norm *= gain;
+    done.growth = std::max(done.growth, norm);
+    done.steps += static_cast<int>(pair.kept);
+    pair.filter(
+        std::vector<dense::Ratio>(static_cast<std::size_t>(pair.kept), dense::Ratio::infinity()));
+    bound_.add_restart(pair, noise());
+    decomposition_.adopt(pair);
+  }
+  return done;
+}
+
+template <class Scalar>
+const Ritz<Scalar>& Pass<Scalar>::extract(bool updates_bound) {
+  ritz_ = krylov::extract(decomposition_.active_pair());
+  if (updates_bound && has_start_) bound_.update(ritz_.schur_form, noise());
+  return ritz_;
+}
+
+template <class Scalar>
+void Pass<Scalar>::restart(const std::vector<Fate>& fates, bool updates_bound) {
+  const RotatedPair<Scalar> pair = restarted(decomposition_.active_pair(), ritz_, fates);
+  if (updates_bound) bound_.add_restart(pair, noise());
+  decomposition_.adopt(pair);
+}
+
+template class Pass<double>;
+template class Pass<Complex>;
+
+}  // namespace rakes::krylov

@@ -1,0 +1,55 @@
+// One pass: the rational Krylov iteration from one random start vector, with the locked values
+// deflated. It keeps the decomposition and its coverage bound in step.
+#pragma once
+
+#include "krylov/bound.hpp"
+#include "krylov/decomposition.hpp"
+#include "krylov/ritz.hpp"
+
+namespace rakes::krylov {
+
+/// How purifying a start vector went.
+struct Purification {
+  int steps = 0;
+  /// The most that the vector grew. Rounding errors grow alike, and blur the bound.
+  double growth = 1;
+};
+
+/// Members that are not const are collective.
+template <class Scalar>
+class Pass {
+ public:
+  /// Continues the decomposition from `start`. `perturbation` is the backward error of what is
+  /// locked.
+  Pass(Decomposition<Scalar>& decomposition, shifted::FactorCache& cache, space::Block start,
+       double perturbation);
+
+  /// Applies (A - pole B)^-1 B to the start vector `steps` times, which removes its parts along
+  /// infinite eigenvalues up to that index. A real pole beyond the spectrum barely changes a pure
+  /// vector, so with `until_pure` the steps go on until that happens.
+  Purification purify(Complex pole, int steps, bool until_pure);
+
+  void expand(Complex pole, Operand operand = Operand::best) { step(pole, operand); }
+  /// Computes the Ritz values of the active pair, and with `updates_bound` the bound that goes with
+  /// them.
+  const Ritz<Scalar>& extract(bool updates_bound);
+  /// Restarts from the latest extraction.
+  void restart(const std::vector<Fate>& fates, bool updates_bound);
+
+  const Bound& bound() const { return bound_; }
+  /// The latest extraction's Schur form, with the locked columns in front.
+  RotatedPair<Scalar> whole_schur_form() const { return decomposition_.whole(ritz_.schur_form); }
+
+ private:
+  double step(Complex pole, Operand operand);
+  Bound::Noise noise() const;
+
+  Decomposition<Scalar>& decomposition_;
+  shifted::FactorCache& cache_;
+  double perturbation_;
+  bool has_start_;
+  Bound bound_;
+  Ritz<Scalar> ritz_;
+};
+
+}  // namespace rakes::krylov

@@ -1,0 +1,34 @@
+// Keeps poles off the eigenvalues.
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "krylov/settings.hpp"
+#include "shifted/factor_cache.hpp"
+
+namespace rakes::krylov {
+
+class PoleKeeper {
+ public:
+  PoleKeeper(const Settings& settings, shifted::FactorCache& cache)
+      : settings_(settings), cache_(cache) {}
+
+  /// Collective. The pole, or a point near it if it lies on an eigenvalue, with its factorisation
+  /// ready. Throws InputError if the matrix is singular wherever the pole goes.
+  Complex usable(Complex pole);
+
+  /// Collective. Moves each cached pole that lies so much closer to one value than to the others
+  /// that its solves hold little else. True if any was moved.
+  bool keep_clear_of(const std::vector<RitzValue>& values);
+
+  /// The poles that were moved, each with where it went.
+  const std::vector<std::pair<Complex, Complex>>& moves() const { return moves_; }
+
+ private:
+  const Settings& settings_;
+  shifted::FactorCache& cache_;
+  std::vector<std::pair<Complex, Complex>> moves_;
+};
+
+}  // namespace rakes::krylov

@@ -1,0 +1,184 @@
+#include "krylov/pole_plan.hpp"
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+#include "krylov/tune.hpp"
+
+namespace rakes::krylov {
+namespace {
+
+/// No step is trusted to gain more than this logarithm, nor taken to gain less than that.
+constexpr double most_gain = 6;
+constexpr double least_gain = 1e-9;
+/// As eigenvalues converge they leave the spectrum, so convergence speeds up: after n steps a pole
+/// works 1 + n / doubling_steps times as fast.
+const double doubling_steps = tune("DBL", 30);
+/// The simulation works off this share of the hardest task at a time.
+constexpr double stride = 0.25;
+/// Tasks beyond this number are thinned out; neighbouring cells say much the same.
+constexpr std::size_t most_tasks = 400;
+/// Candidates are placed around this many tasks, at these multiples of their clearance.
+constexpr std::size_t most_sites = 6;
+constexpr std::array<double, 4> standoffs = {0.15, 1, 3, 9};
+
+double distance(const Obstacle& obstacle, Complex z) {
+  return std::sqrt(std::norm(z - obstacle.place) + obstacle.blur * obstacle.blur);
+}
+
+}  // namespace
+
+/// Always works on the task that would cost the most to finish, with the pole that serves it best.
+class PolePlan::Simulation {
+ public:
+  Simulation(const PolePlan& plan, const std::vector<Complex>& pool)
+      : plan_(plan),
+        pool_(pool),
+        best_(plan.tasks_.size()),
+        rates_(plan.tasks_.size()),
+        steps_(pool.size()) {
+    for (const Task& task : plan.tasks_) left_.push_back(task.excess);
+    for (std::size_t p = 0; p < pool.size(); ++p) {
+      const double pole_clearance = plan.clearance(pool[p]);
+      gains_.emplace_back();
+      for (std::size_t i = 0; i < left_.size(); ++i) {
+        const auto gain_from = [&](Complex pole) {
+          return std::log1p(4 * plan.clearances_[i] * pole_clearance /
+                            std::norm(plan.tasks_[i].place - pole)) /
+                 2;
+        };
+        const bool is_double = plan.is_mirrored_ && pool[p].imag() != 0;
+        const double gain = gain_from(pool[p]) + (is_double ? gain_from(std::conj(pool[p])) : 0);
+        gains_[p].push_back(gain > least_gain ? std::min(gain, most_gain) : least_gain);
+        const double rate = gains_[p][i] / plan.cost_of(pool[p]).step;
+        if (rate > rates_[i]) {
+          rates_[i] = rate;
+          best_[i] = p;
+        }
+      }
+    }
+  }
+
+  double difficulty(std::size_t task) const { return left_[task] / rates_[task]; }
+  std::size_t hardest() const {
+    std::size_t worst = 0;
+    for (std::size_t i = 1; i < left_.size(); ++i) {
+      if (left_[i] * rates_[worst] > left_[worst] * rates_[i]) worst = i;
+    }
+    return worst;
+  }
+  bool is_finished() const { return left_.empty() || left_[hardest()] <= 0; }
+
+  /// Takes one step, or enough for the given share of the hardest task, and returns the pole.
+  Complex advance(double share) {
+    const std::size_t task = hardest();
+    const std::size_t p = best_[task];
+    const double steps = std::max(1.0, share * left_[task] / gains_[p][task]);
+    for (std::size_t i = 0; i < left_.size(); ++i) left_[i] -= steps * gains_[p][i];
+    steps_[p] += steps;
+    return pool_[p];
+  }
+
+  double cost() const {
+    double total = 0;
+    for (std::size_t p = 0; p < pool_.size(); ++p) {
+      const double accelerated =
+          doubling_steps * (std::sqrt(1 + 2 * steps_[p] / doubling_steps) - 1);
+      total += accelerated * plan_.cost_of(pool_[p]).step;
+    }
+    return total;
+  }
+
+ private:
+  const PolePlan& plan_;
+  const std::vector<Complex>& pool_;
+  std::vector<std::vector<double>> gains_;
+  std::vector<std::size_t> best_;
+  std::vector<double> rates_;
+  std::vector<double> left_;
+  std::vector<double> steps_;
+};
+
+PolePlan::PolePlan(std::vector<Task> tasks, std::vector<Obstacle> obstacles, bool is_mirrored,
+                   PoleCost real_cost, PoleCost complex_cost)
+    : obstacles_(std::move(obstacles)),
+      is_mirrored_(is_mirrored),
+      real_cost_(real_cost),
+      complex_cost_(complex_cost) {
+  // Consecutive cells are neighbours, so the worst of each run stands for it.
+  const auto run = static_cast<Index>(tasks.size() / most_tasks + 1);
+  for (auto first = tasks.begin(); first != tasks.end();) {
+    const auto last = first + std::min(run, tasks.end() - first);
+    tasks_.push_back(*std::max_element(
+        first, last, [](const Task& x, const Task& y) { return x.excess < y.excess; }));
+    tasks_.back().excess = std::min(tasks_.back().excess, -4 * std::log(epsilon));
+    clearances_.push_back(clearance(tasks_.back().place));
+    first = last;
+  }
+}
+
+/// A Ritz value is no obstacle to its own convergence.
+const Obstacle* PolePlan::nearest_obstacle(Complex z) const {
+  const Obstacle* nearest = nullptr;
+  double least = infinity;
+  for (const Obstacle& obstacle : obstacles_) {
+    const double d = distance(obstacle, z);
+    if (obstacle.place != z && d < least) {
+      least = d;
+      nearest = &obstacle;
+    }
+  }
+  return nearest;
+}
+
+double PolePlan::clearance(Complex z) const {
+  const Obstacle* nearest = nearest_obstacle(z);
+  return nearest != nullptr ? distance(*nearest, z) : 1 + modulus(z);
+}
+
+std::vector<Complex> PolePlan::steps(const std::vector<Complex>& pool, std::size_t most) const {
+  Simulation simulation(*this, pool);
+  std::vector<Complex> poles;
+  while (poles.size() < most && !simulation.is_finished()) poles.push_back(simulation.advance(0));
+  return poles;
+}
+
+double PolePlan::cost(const std::vector<Complex>& pool) const {
+  Simulation simulation(*this, pool);
+  while (!simulation.is_finished()) simulation.advance(stride);
+  return simulation.cost();
+}
+
+std::vector<Complex> PolePlan::candidates(const std::vector<Complex>& pool) const {
+  const Simulation simulation(*this, pool);
+  std::vector<std::size_t> order(tasks_.size());
+  std::iota(order.begin(), order.end(), std::size_t{0});
+  std::stable_sort(order.begin(), order.end(), [&](std::size_t i, std::size_t j) {
+    return simulation.difficulty(i) > simulation.difficulty(j);
+  });
+  std::vector<std::size_t> sites;
+  std::vector<Complex> places;
+  for (const std::size_t i : order) {
+    const Complex z = tasks_[i].place;
+    const auto is_near = [&](std::size_t site) {
+      return modulus(tasks_[site].place - z) < clearances_[site];
+    };
+    if (std::any_of(sites.begin(), sites.end(), is_near)) continue;
+    const Obstacle* nearest = nearest_obstacle(z);
+    const Complex away =
+        nearest != nullptr ? (z - nearest->place) / modulus(z - nearest->place) : 1;
+    for (const double standoff : standoffs) {
+      const Complex place = z + standoff * clearances_[i] * away;
+      // Seen from its own clearance, a pole this near the axis is as good as a real one.
+      const bool is_nearly_real = is_mirrored_ && std::abs(place.imag()) < 0.1 * clearance(place);
+      places.emplace_back(place.real(), is_nearly_real ? 0 : place.imag());
+    }
+    if (is_mirrored_ && z.imag() != 0)
+      places.emplace_back(z.real() + std::copysign(z.imag(), away.real()));
+    sites.push_back(i);
+    if (sites.size() == most_sites) break;
+  }
+  return places;
+}
+
+}  // namespace rakes::krylov

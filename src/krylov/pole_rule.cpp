@@ -1,0 +1,274 @@
+#include "krylov/pole_rule.hpp"
+
+#include <algorithm>
+#include <cstdio>
+
+#include "krylov/pole_plan.hpp"
+#include "krylov/tune.hpp"
+
+namespace rakes::krylov {
+namespace {
+
+// Costs are operation counts, in units of the work that a real solve does per entry of the factors.
+// They were measured with MUMPS on two-dimensional flows, and need only be right within a factor 2.
+constexpr double solve_cost_per_row = 60;
+constexpr double solves_per_factorization = 25;
+constexpr double cost_per_factorization_flop = 1.0 / 30;
+constexpr double cost_per_basis_entry = 0.7;
+constexpr double extraction_cost_per_cube = 7;
+constexpr double survey_cost = 2e6;
+/// The steps that a typical stretch of the iteration takes, for weighing extra steps against
+/// extra looks at the Ritz values.
+constexpr double typical_steps = 30;
+
+/// Steps with the far pole: they clear the outer zone, and bring out any eigenvalue beyond it.
+const Index far_steps = (Index)tune("FAR", 5);
+/// Steps with the near pole before the Ritz values are worth planning from.
+const Index near_steps = (Index)tune("NEAR", 14);
+/// A Ritz value is resolved once its residual is below this share of the gap to the next.
+const double resolved_share = tune("RES", 0.05);
+/// Until a new pass has this many columns, the last pass's picture of the spectrum is the better
+/// one.
+constexpr Index columns_to_see = 24;
+/// A new pole must wait until steps have cost this share of its factorisation, so that a wrong
+/// model cannot spend everything on factorisations.
+const double patience = tune("PAT", 0.3);
+/// A purifying pole leaves a zone flat enough if its distances to it differ by less than this.
+constexpr double flat_enough = 100;
+
+class CostModel {
+ public:
+  CostModel(const Settings& settings, const shifted::FactorSize& size, const BasisState& basis)
+      : settings_(settings), size_(size), basis_(basis) {}
+
+  PoleCost pole(bool is_real) const {
+    const auto n = static_cast<double>(settings_.order);
+    const double solve = size_.entries + solve_cost_per_row * n;
+    const double factorization =
+        solves_per_factorization * solve + cost_per_factorization_flop * size_.flops;
+    const double orthogonalization = cost_per_basis_entry * n * static_cast<double>(basis_.size) *
+                                     (settings_.basis_is_real ? 1 : 2);
+    // A complex solve moves twice the data, and adds twice the columns, which cost more than once.
+    const bool all_real = is_real && settings_.basis_is_real;
+    return {(all_real ? 1 : 2) * solve + (all_real ? 1 : 1.5) * orthogonalization,
+            (is_real && settings_.pencil_is_real ? 1 : 2) * factorization};
+  }
+
+  /// How many steps to take before the next extraction, if `expected` are needed in all.
+  std::size_t batch(std::size_t expected) const {
+    const auto k = static_cast<double>(basis_.active);
+    const double extraction =
+        extraction_cost_per_cube * k * k * k * (settings_.basis_is_real ? 1 : 3) +
+        (settings_.scrutiny == Scrutiny::none ? 0 : survey_cost);
+    const double ratio = extraction / pole(false).step;
+    const double least = 1 + std::min(ratio, k / 16);
+    const double most =
+        std::max(least, std::min(2 + k / 6, 1 + std::sqrt(2 * typical_steps * ratio)));
+    return static_cast<std::size_t>(std::clamp(static_cast<double>(expected) / 2, least, most));
+  }
+
+ private:
+  const Settings& settings_;
+  shifted::FactorSize size_;
+  BasisState basis_;
+};
+
+/// The user's poles, in turn. As in the paper, a pass first fills the basis.
+class GivenPoles final : public PoleRule {
+ public:
+  GivenPoles(const Settings& settings, const shifted::FactorCache& cache)
+      : settings_(settings), cache_(cache) {}
+
+  Complex begin_pass(const Assessment*, int) override {
+    is_opening_ = true;
+    const auto finite = std::find_if(settings_.poles.begin(), settings_.poles.end(),
+                                     [](Complex pole) { return std::isfinite(pole.real()); });
+    return finite == settings_.poles.end() ? infinity : *finite;
+  }
+  bool is_opening() const override { return is_opening_; }
+
+  std::vector<Complex> next(const Assessment&, const BasisState& basis) override {
+    const auto room = static_cast<std::size_t>(basis.room);
+    const std::size_t steps =
+        is_opening_ ? room : CostModel(settings_, cache_.factor_size(), basis).batch(room);
+    is_opening_ = false;
+    std::vector<Complex> poles;
+    for (Index left = basis.room; poles.size() < steps && left >= settings_.step_width();) {
+      poles.push_back(settings_.representable(settings_.poles[turn_++ % settings_.poles.size()]));
+      left -= poles.back().imag() == 0 ? 1 : settings_.step_width();
+    }
+    return poles;
+  }
+
+ private:
+  const Settings& settings_;
+  const shifted::FactorCache& cache_;
+  std::size_t turn_ = 0;
+  bool is_opening_ = true;
+};
+
+/// The active Ritz values that stand for parts of the spectrum not yet taken apart.
+std::vector<Obstacle> obstacles_of(const Assessment& assessment, bool includes_resolved) {
+  const std::vector<RitzValue>& values = assessment.values;
+  std::vector<Obstacle> obstacles;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (values[i].is_locked || !assessment.is_plausible[i]) continue;
+    double gap = infinity;
+    for (std::size_t j = 0; j < values.size(); ++j) {
+      if (j != i && values[j].is_finite())
+        gap = std::min(gap, modulus(values[j].value - values[i].value));
+    }
+    if (!includes_resolved && values[i].residual < resolved_share * gap) continue;
+    obstacles.push_back(
+        {values[i].value, std::min({values[i].residual, gap, modulus(values[i].value)}) / 2});
+  }
+  return obstacles;
+}
+
+class AutomaticPoles final : public PoleRule {
+ public:
+  AutomaticPoles(const Settings& settings, const shifted::FactorCache& cache)
+      : settings_(settings), cache_(cache) {}
+
+  Complex begin_pass(const Assessment* last, int failures) override {
+    if (last == nullptr) return open();
+    opening_.clear();
+    earlier_obstacles_ = obstacles_of(*last, false);
+    std::vector<Complex> places = last->survey.deferred;
+    for (const Task& task : last->unconverged) places.push_back(task.place);
+    if (places.empty()) {
+      for (const std::size_t i : last->needed) places.push_back(last->values[i].value);
+    }
+    // After a pass that achieved nothing, take on the innermost place alone.
+    if (failures % 2 == 1 && !places.empty()) {
+      places = {*std::min_element(places.begin(), places.end(),
+                                  [](Complex x, Complex y) { return modulus(x) < modulus(y); })};
+    }
+    return purifier_for(places);
+  }
+
+  bool is_opening() const override { return !opening_.empty(); }
+
+  std::vector<Complex> next(const Assessment& assessment, const BasisState& basis) override {
+    const CostModel costs(settings_, cache_.factor_size(), basis);
+    std::vector<Complex> poles;
+    if (is_opening()) {
+      poles = std::move(opening_.front());
+      opening_.erase(opening_.begin());
+    } else {
+      const PolePlan plan(tasks_of(assessment), obstacles(assessment, basis),
+                          settings_.basis_is_real, costs.pole(true), costs.pole(false));
+      const std::vector<Complex> pool = with_new_pole_if_it_pays(plan);
+      poles = plan.steps(pool, 4 * static_cast<std::size_t>(typical_steps));
+      if (tune("TRACE", 0) > 0)
+        std::fprintf(stderr, "   plan %zu steps, cost %.1f\n", poles.size(),
+                     plan.cost(pool) / costs.pole(false).step);
+      const std::size_t batch = costs.batch(poles.size());
+      if (poles.empty()) poles.push_back(pool.front());
+      for (std::size_t i = 0; poles.size() < batch; ++i) poles.push_back(poles[i]);
+      poles.resize(batch);
+    }
+    for (const Complex pole : poles) spent_ += costs.pole(pole.imag() == 0).step;
+    return poles;
+  }
+
+ private:
+  /// Plans the first steps, and returns the first pole.
+  Complex open() {
+    const Ordering& ordering = settings_.ordering;
+    const Complex centre((ordering.box.min_re + ordering.box.max_re) / 2,
+                         (ordering.box.min_im + ordering.box.max_im) / 2);
+    const Complex near = settings_.representable(settings_.first_pole.value_or(centre));
+    opening_.clear();
+    if (ordering.is_unbounded()) {
+      const double far = settings_.far_pole();
+      opening_.emplace_back(far_steps, far);
+      // A given radius may leave the far pole near enough to serve as both.
+      const bool far_is_near = std::abs(far) < 0.1 && !settings_.first_pole;
+      if (ordering.which != Which::largest || settings_.first_pole)
+        opening_.emplace_back(near_steps, far_is_near ? far : near);
+    } else {
+      const Index wanted = ordering.which == Which::nearest ? settings_.count : 0;
+      opening_.emplace_back(std::max(near_steps, wanted + wanted / 2), near);
+    }
+    return opening_.front().front();
+  }
+
+  std::vector<Complex> cached_poles() const {
+    std::vector<Complex> pool;
+    for (const Complex pole : cache_.poles()) {
+      pool.push_back(pole);
+      if (settings_.pencil_is_real && !settings_.basis_is_real && pole.imag() != 0)
+        pool.push_back(std::conj(pole));
+    }
+    return pool;
+  }
+
+  /// The nearest cached pole from which the places look alike, or else the one that comes closest
+  /// to that: purifying weakens a place by the square of its distance.
+  Complex purifier_for(const std::vector<Complex>& places) const {
+    const auto rank = [&](Complex pole) {
+      double nearest = infinity;
+      double furthest = 0;
+      for (const Complex z : places) {
+        nearest = std::min(nearest, modulus(z - pole));
+        furthest = std::max(furthest, modulus(z - pole));
+      }
+      return std::pair(std::max(furthest / nearest, flat_enough), furthest);
+    };
+    const std::vector<Complex> pool = cached_poles();
+    return *std::min_element(pool.begin(), pool.end(),
+                             [&](Complex x, Complex y) { return rank(x) < rank(y); });
+  }
+
+  static std::vector<Task> tasks_of(const Assessment& assessment) {
+    std::vector<Task> tasks = assessment.survey.open;
+    tasks.insert(tasks.end(), assessment.unconverged.begin(), assessment.unconverged.end());
+    return tasks;
+  }
+
+  std::vector<Obstacle> obstacles(const Assessment& assessment, const BasisState& basis) const {
+    std::vector<Obstacle> obstacles = obstacles_of(assessment, false);
+    if (basis.active < columns_to_see) {
+      obstacles.insert(obstacles.end(), earlier_obstacles_.begin(), earlier_obstacles_.end());
+    }
+    return obstacles.empty() ? obstacles_of(assessment, true) : obstacles;
+  }
+
+  std::vector<Complex> with_new_pole_if_it_pays(const PolePlan& plan) {
+    const std::vector<Complex> cached = cached_poles();
+    std::vector<Complex> best = cached;
+    double least = plan.cost(cached);
+    const double cheapest = plan.cost_of(0).factorization;
+    if (spent_ < patience * cheapest || least < cheapest) return best;
+    for (const Complex place : plan.candidates(cached)) {
+      const Complex pole = settings_.representable(place);
+      if (spent_ < patience * plan.cost_of(pole).factorization) continue;
+      std::vector<Complex> pool = cached;
+      pool.push_back(pole);
+      const double cost = plan.cost(pool) + tune("FAC", 1) * plan.cost_of(pole).factorization;
+      if (cost < least) {
+        least = cost;
+        best = std::move(pool);
+      }
+    }
+    if (best.size() > cached.size()) spent_ = 0;
+    return best;
+  }
+
+  const Settings& settings_;
+  const shifted::FactorCache& cache_;
+  std::vector<std::vector<Complex>> opening_;
+  std::vector<Obstacle> earlier_obstacles_;
+  double spent_ = 0;  ///< on steps, since the last new pole
+};
+
+}  // namespace
+
+std::unique_ptr<PoleRule> make_pole_rule(const Settings& settings,
+                                         const shifted::FactorCache& cache) {
+  if (settings.poles.empty()) return std::make_unique<AutomaticPoles>(settings, cache);
+  return std::make_unique<GivenPoles>(settings, cache);
+}
+
+}  // namespace rakes::krylov

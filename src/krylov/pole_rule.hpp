@@ -1,0 +1,35 @@
+// Where the poles come from: the user's list, or a plan steered by the bound and the residuals.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "krylov/goal.hpp"
+#include "shifted/factor_cache.hpp"
+
+namespace rakes::krylov {
+
+/// The state of the basis, as far as it bears on the choice.
+struct BasisState {
+  Index size = 0;    ///< columns in all
+  Index active = 0;  ///< columns that are not locked
+  Index room = 0;    ///< columns that can be added before a restart
+};
+
+class PoleRule {
+ public:
+  virtual ~PoleRule() = default;
+
+  /// Starts a pass, after the one that ended in `last` if there was one. Returns the pole to purify
+  /// the start vector with. `failures` counts the passes in a row that achieved nothing.
+  virtual Complex begin_pass(const Assessment* last, int failures) = 0;
+  /// Whether the rule wants more steps before anything is concluded from the Ritz values.
+  virtual bool is_opening() const = 0;
+  /// At least one pole, to be used in order until the basis is full.
+  virtual std::vector<Complex> next(const Assessment& assessment, const BasisState& basis) = 0;
+};
+
+std::unique_ptr<PoleRule> make_pole_rule(const Settings& settings,
+                                         const shifted::FactorCache& cache);
+
+}  // namespace rakes::krylov

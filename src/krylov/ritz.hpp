@@ -1,0 +1,27 @@
+// Ritz values and their residuals, from the Schur form of the small pair.
+#pragma once
+
+#include <vector>
+
+#include "krylov/rotated_pair.hpp"
+
+namespace rakes::krylov {
+
+template <class Scalar>
+struct Ritz {
+  RotatedPair<Scalar> schur_form;
+  /// In the order of the diagonal.
+  std::vector<RitzValue> values;
+  /// Column j holds G y for value j, with unit norm, in the rows of the Schur form.
+  Small<Complex> vectors;
+};
+
+/// Computes the Schur form by the RQZ method. Throws Error if that does not converge.
+template <class Scalar>
+Ritz<Scalar> extract(RotatedPair<Scalar> pair);
+
+/// For a pair that is a Schur form already.
+template <class Scalar>
+Ritz<Scalar> read_schur_form(RotatedPair<Scalar> schur_form);
+
+}  // namespace rakes::krylov

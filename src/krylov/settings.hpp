@@ -1,0 +1,74 @@
+// The user's options for one pencil: checked against it, scaled, and with every default chosen.
+#pragma once
+
+#include <optional>
+#include <rakes/options.hpp>
+#include <vector>
+
+#include "krylov/zone.hpp"
+
+namespace rakes::space {
+class ScaledPencil;
+}
+
+namespace rakes::krylov {
+
+enum class Question {
+  eigenvalues,
+  stability,  ///< every eigenvalue that is not clearly stable, or else the leading one
+};
+
+/// How the bound is used.
+enum class Scrutiny {
+  none,
+  search,  ///< loosely and in one pass, only to lead the poles to the wanted values
+  certify,
+};
+
+struct Settings {
+  Question question = Question::eigenvalues;
+  Ordering ordering;
+  /// How many values are wanted; for a region or a verdict, how many at most.
+  Index count = 0;
+  double tolerance = 0;
+  Scrutiny scrutiny = Scrutiny::none;
+  std::uint64_t seed = 0;
+
+  Index order = 0;  ///< n
+  bool pencil_is_real = true;
+  bool basis_is_real = true;
+
+  /// The estimate of the largest modulus in the spectrum.
+  double spectrum_size = 1;
+  double radius = 0;
+  bool radius_is_given = false;
+  /// Whether the estimate may be too low, so that the radius and the far pole go well beyond it.
+  bool radius_is_generous = true;
+  /// Where the automatic poles begin, if the user said.
+  std::optional<Complex> first_pole;
+  /// Empty for automatic poles.
+  std::vector<Complex> poles;
+
+  /// The columns at which to restart, and the most that this may grow to if many values are wanted.
+  Index basis_size = 0;
+  Index largest_basis = 0;
+  std::optional<Index> restart_length;
+  std::optional<Index> max_restarts;
+
+  /// The real pole that purifies the first start vector when the zone reaches out to the radius.
+  /// It weighs all of the zone nearly alike.
+  double far_pole() const;
+  /// Gives up the generous part of the default radius. False if there is none.
+  bool narrow_radius();
+  /// The most columns that one step adds.
+  Index step_width() const { return basis_is_real ? 2 : 1; }
+  /// The pole that a real basis uses for z: one that is nearly real would give two vectors that
+  /// are nearly parallel.
+  Complex representable(Complex z) const;
+};
+
+/// Collective. Throws InputError for options that do not fit the pencil or each other.
+Settings make_settings(const space::ScaledPencil& pencil, const Options& options,
+                       Question question);
+
+}  // namespace rakes::krylov
