@@ -8,6 +8,18 @@ namespace {
 
 // Leaves room for the longest flag with its value.
 constexpr std::size_t help_column = 32;
+constexpr std::size_t help_width = 100 - help_column;
+
+/// Breaks lines at blanks. CLI11 indents the further lines.
+std::string wrapped(std::string text) {
+  for (std::size_t start = 0; text.size() - start > help_width;) {
+    const std::size_t blank = text.rfind(' ', start + help_width);
+    if (blank == std::string::npos || blank < start) break;
+    text[blank] = '\n';
+    start = blank + 1;
+  }
+  return text;
+}
 
 std::string examples_text(const std::vector<std::string>& examples) {
   std::string text = "Examples:";
@@ -25,8 +37,8 @@ void declare(CLI::App& app, const Command& command) {
     // An option that needs one value takes the next word whatever it is, a minus sign included.
     CLI::Option& option = is_bare ? *parser.add_flag(parameter.name)->disable_flag_override()
                                   : *parser.add_option(parameter.name);
-    option.description(parameter.help)->type_name(parameter.value_name);
-    option.required(parameter.required);
+    option.description(wrapped(parameter.help))->type_name(parameter.value_name);
+    option.required(parameter.required)->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
   }
 }
 

@@ -80,8 +80,8 @@ ExitCode run_generate(const space::Comm& comm, const Arguments& arguments) {
   io::write_matrix(comm, pencil.a(), a_path, "A of " + origin);
   io::write_matrix(comm, pencil.b(), b_path, "B of " + origin);
   if (!arguments.has("--quiet")) {
-    print(comm, fmt::format("Wrote {} and {}: the {} flow at viscosity 1/{:.6g}, {} unknowns.\n",
-                            a_path, b_path, arguments.at("FLOW"), 1 / viscosity, unknowns));
+    print(comm, fmt::format("Wrote {} and {}: the {} flow at viscosity {:.6g}, {} unknowns.\n",
+                            a_path, b_path, arguments.at("FLOW"), viscosity, unknowns));
   }
   return ExitCode::answered;
 }

@@ -7,6 +7,12 @@
 #include <rakes/error.hpp>
 
 namespace rakes::io {
+namespace {
+
+// Stays in the second-level cache while it is parsed. It doubles for a longer line.
+constexpr std::size_t initial_buffer_bytes = LineReader::max_line_bytes / 8;
+
+}  // namespace
 
 void fail_at(const std::string& name, std::int64_t line, std::string_view cause) {
   throw InputError(fmt::format("{}:{}: {}", name, std::max<std::int64_t>(line, 1), cause));
@@ -15,7 +21,7 @@ void fail_at(const std::string& name, std::int64_t line, std::string_view cause)
 LineReader::LineReader(std::unique_ptr<ByteSource> source, std::string name, std::int64_t offset)
     : source_(std::move(source)),
       name_(std::move(name)),
-      buffer_(max_line_bytes),
+      buffer_(initial_buffer_bytes),
       buffer_offset_(offset) {}
 
 LineReader LineReader::range(const std::string& path, std::int64_t begin, std::int64_t end,
@@ -55,10 +61,11 @@ void LineReader::refill() {
   buffer_offset_ = offset();
   end_ -= begin_;
   begin_ = 0;
-  if (end_ == buffer_.size()) {
+  if (end_ == max_line_bytes) {
     fail_at(name_, line_number_ + 1,
             fmt::format("the line is longer than {} bytes; is this a text file?", max_line_bytes));
   }
+  if (end_ == buffer_.size()) buffer_.resize(2 * end_);
   try {
     const std::size_t count = source_->read(buffer_.data() + end_, buffer_.size() - end_);
     exhausted_ = count == 0;

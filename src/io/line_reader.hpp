@@ -18,7 +18,7 @@ namespace rakes::io {
 
 class LineReader {
  public:
-  /// The size of the buffer, and so the limit on a line. Matrix Market itself allows 1024.
+  /// Stops a binary file from filling the memory. Matrix Market itself allows 1024.
   static constexpr std::size_t max_line_bytes = std::size_t{1} << 20;
 
   /// `offset` is the place in the file of the source's first byte.

@@ -14,7 +14,7 @@ it_takes_the_viscosity_as_a_number_or_a_fraction() {
   expect_exit 0 generate obstacle --viscosity 1/125 --out fraction --quiet
   expect_empty out
   expect_exit 0 generate obstacle --viscosity 8e-3 --out number
-  expect_once out 'viscosity 1/125'
+  expect_once out 'viscosity 0.008'
   cmp fraction_A.mtx number_A.mtx
 }
 
