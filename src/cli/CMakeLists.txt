@@ -1,18 +1,21 @@
 find_package(CLI11 2.1 REQUIRED)
 
-add_executable(rakes_cli
+add_library(rakes_commands STATIC
   command_line.cpp
   eigs.cpp
   generate.cpp
-  main.cpp
   output.cpp
   process.cpp
   solver_run.cpp
   stability.cpp
   summary.cpp)
+target_link_libraries(rakes_commands PUBLIC rakes::rakes
+                                     PRIVATE rakes_io rakes_flow CLI11::CLI11 ${CMAKE_DL_LIBS})
+rakes_internal_target(rakes_commands)
+
+add_executable(rakes_cli main.cpp)
 set_target_properties(rakes_cli PROPERTIES OUTPUT_NAME rakes)
-target_link_libraries(rakes_cli PRIVATE rakes::rakes rakes_io rakes_flow CLI11::CLI11
-                                        ${CMAKE_DL_LIBS})
+target_link_libraries(rakes_cli PRIVATE rakes_commands)
 rakes_internal_target(rakes_cli)
 
 # Parsing arguments takes no time, and optimising CLI11 would double this file's compile time.
