@@ -1,0 +1,38 @@
+find_package(fmt REQUIRED)
+find_package(MPI REQUIRED COMPONENTS CXX)
+
+add_library(rakes_bench_contender STATIC contender.cpp)
+target_link_libraries(rakes_bench_contender PUBLIC rakes_io_parsers PRIVATE fmt::fmt)
+rakes_internal_target(rakes_bench_contender)
+
+add_custom_target(sparse_benchmarks)
+
+# Makes the program bench_NAME. The arguments after the source are libraries.
+function(rakes_add_contender name source)
+  add_executable(bench_${name} ${source})
+  target_link_libraries(bench_${name} PRIVATE rakes_bench_contender ${ARGN})
+  rakes_internal_target(bench_${name})
+  add_dependencies(sparse_benchmarks bench_${name})
+endfunction()
+
+rakes_add_contender(rakes rakes_contender.cpp rakes_io)
+
+# A PETSc has one scalar type, so each needs a program of its own. The names and places are
+# Debian's; set the four cache variables of a build to use another.
+foreach(scalar real complex)
+  find_path(PETSC_${scalar}_INCLUDE petscconf.h
+            PATHS /usr/lib/petscdir/petsc-${scalar}/include NO_DEFAULT_PATH)
+  find_path(SLEPC_${scalar}_INCLUDE slepceps.h
+            PATHS /usr/lib/slepcdir/slepc-${scalar}/include NO_DEFAULT_PATH)
+  find_library(PETSC_${scalar}_LIBRARY petsc_${scalar})
+  find_library(SLEPC_${scalar}_LIBRARY slepc_${scalar})
+  if(PETSC_${scalar}_INCLUDE AND SLEPC_${scalar}_INCLUDE AND
+     PETSC_${scalar}_LIBRARY AND SLEPC_${scalar}_LIBRARY)
+    rakes_add_contender(slepc_${scalar} slepc_contender.cpp
+                        ${SLEPC_${scalar}_LIBRARY} ${PETSC_${scalar}_LIBRARY} MPI::MPI_CXX)
+    target_include_directories(bench_slepc_${scalar} SYSTEM PRIVATE
+                               ${SLEPC_${scalar}_INCLUDE} ${PETSC_${scalar}_INCLUDE})
+  else()
+    message(STATUS "No ${scalar} SLEPc was found, so the benchmark goes without it")
+  endif()
+endforeach()
