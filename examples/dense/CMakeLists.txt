@@ -1,0 +1,4 @@
+add_executable(dense_schur_form schur_form.cpp)
+rakes_internal_target(dense_schur_form)
+target_link_libraries(dense_schur_form PRIVATE rakes::dense)
+add_test(NAME example_dense_schur_form COMMAND dense_schur_form)

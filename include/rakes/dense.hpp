@@ -163,4 +163,55 @@ void left_eigenvectors(const Pair<T>& schur_form, MatrixView<Complex> out);
 template <class T>
 bool reorder(Pair<T> schur_form, const std::vector<bool>& selected);
 
+/// A place where a pair fell apart while it was being reduced.
+struct Deflation {
+  /// The rows and columns before this one are split from the rest.
+  Index row = 0;
+  /// How many poles had been introduced by then.
+  Index poles_introduced = 0;
+};
+
+/// Reduces any square pair of size n to a Hessenberg pair whose subdiagonal ratios, from the top,
+/// are the n - 1 `poles`. For a real pair, a complex pole must be followed by its conjugate.
+///
+/// Wherever the pair stops being proper it is deflated, and the pole there is 0 / 0; the conjugate
+/// of a pole that is lost in this way gives way to a real or infinite one. Where a real pair comes
+/// close to splitting, the conjugate poles that pass that place lose digits.
+/// \return the deflations, in the order in which they were found.
+template <class T>
+std::vector<Deflation> reduce_to_hessenberg(Pair<T> pair, const std::vector<Ratio>& poles);
+
+/// The poles of a Hessenberg pair, from the top; the upper one of a conjugate pair comes first.
+/// The pair is square, or has one more row than columns.
+template <class T>
+std::vector<Ratio> poles(const Pair<T>& hessenberg_form);
+
+struct Ellipse {
+  Complex center = 0.0;
+  double radius_x = 1.0;
+  double radius_y = 1.0;
+  /// By which the axes are turned, in radians.
+  double angle = 0.0;
+};
+
+/// `count` poles that go through `nodes` evenly spaced points of an ellipse, again and again. With
+/// these, reduce_to_hessenberg() tends to split the eigenvalues outside the ellipse, which come
+/// first, from those inside. The list suits a real pair if the centre is real and the angle is 0.
+/// \throws InputError unless `nodes` is even and positive.
+std::vector<Ratio> poles_on_ellipse(const Ellipse& ellipse, Index nodes, Index count);
+
+/// The diagonal matrices of a balancing: the pair became diag(rows) (A, B) diag(cols).
+struct Balancing {
+  /// A left eigenvector of the balanced pair, times these, is one of the given pair.
+  std::vector<double> rows;
+  /// Likewise for a right eigenvector.
+  std::vector<double> cols;
+};
+
+/// Scales the rows and columns of a square pair by powers of two, to about equal sizes. This keeps
+/// the eigenvalues exactly, and can make those of a pair in mixed units far less sensitive. It is
+/// not unitary, so schur() never does it unasked, and `q` and `z` are ignored.
+template <class T>
+Balancing balance(Pair<T> pair);
+
 }  // namespace rakes::dense

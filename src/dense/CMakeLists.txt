@@ -2,6 +2,7 @@ find_package(LAPACK REQUIRED)
 find_package(hwy CONFIG REQUIRED)
 
 add_library(rakes_dense
+  balance.cpp
   early_deflation.cpp
   eigenvectors.cpp
   frame.cpp
@@ -10,11 +11,14 @@ add_library(rakes_dense
   lapack.cpp
   preparation.cpp
   recurrence.cpp
+  reduction.cpp
   schur.cpp
   schur_form.cpp
   shifts.cpp
+  spectrum.cpp
   swap.cpp
   sweep.cpp
+  triangular_reduction.cpp
   two_by_two.cpp
   validate.cpp)
 add_library(rakes::dense ALIAS rakes_dense)

@@ -5,6 +5,13 @@
 #include "dense/lapack.hpp"
 
 namespace rakes::dense {
+namespace {
+
+// Lists this long make up for the copying in a flush. Longer ones would take more memory than a
+// small pair itself, and fresh pages cost more than its rotations.
+constexpr Index kListLengthPerRow = 12;
+
+}  // namespace
 
 template <class T>
 Frame<T>::Frame(const Pair<T>& pair)
@@ -12,7 +19,12 @@ Frame<T>::Frame(const Pair<T>& pair)
       kernels_(best_kernels<T>()),
       extent_{0, pair.a.rows()},
       window_(extent_),
-      window_cols_end_(pair.a.cols()) {}
+      window_cols_end_(pair.a.cols()),
+      longest_list_(static_cast<std::size_t>(kListLengthPerRow * pair.a.rows())) {
+  // Row rotations do not cause a flush, and may run a little ahead.
+  row_list_.reserve(longest_list_ + longest_list_ / 4);
+  col_list_.reserve(longest_list_);
+}
 
 template <class T>
 MatrixView<T> Frame<T>::above_window(MatrixView<T> m) const {

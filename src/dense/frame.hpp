@@ -47,7 +47,7 @@ class Frame {
     kernels_.rotate_cols(&a(top, j), pair_.a.stride(), &b(top, j), pair_.b.stride(),
                          last_row + 1 - top, g.c, g.s);
     col_list_.push_back({g, j});
-    if (col_list_.size() >= kLongestList) flush();
+    if (col_list_.size() >= longest_list_) flush();
   }
 
   // Brings everything outside the window up to date.
@@ -60,9 +60,6 @@ class Frame {
   void transform_outside(MatrixView<const T> q, MatrixView<const T> z);
 
  private:
-  // Keeps the lists within the second-level cache, and the memory bounded.
-  static constexpr std::size_t kLongestList = 8192;
-
   MatrixView<T> above_window(MatrixView<T> m) const;
   MatrixView<T> right_of_window(MatrixView<T> m) const;
 
@@ -71,6 +68,7 @@ class Frame {
   Range extent_;
   Range window_;
   Index window_cols_end_;
+  std::size_t longest_list_;
   RotationList<T> row_list_;
   RotationList<T> col_list_;
 };

@@ -16,7 +16,7 @@ constexpr int kPatience = 8;
 // A small pair may need as many shifts as one of this size.
 constexpr Index kSmallestBudgetedSize = 10;
 // Early deflation is repeated without a sweep when it clears this share of its window.
-constexpr double kGoodYield = 0.14;
+constexpr double kGoodYield = 0.3;
 // A single window is kept until the block has shrunk by this many rows, which lets the lists of
 // rotations grow long.
 constexpr Index kWindowSlack = 8;
@@ -26,13 +26,22 @@ struct Effort {
   Index deflation_window;  // 0 for no early deflation
 };
 
-// Below this size single shifts are fastest. Above it the shifts grow with its square root.
-constexpr Index kSmallestForEarlyDeflation = 70;
+// More shifts save passes over the rows and columns outside the window, and cost more inside it
+// and in early deflation. Timings of random pairs are flat around this balance.
+constexpr double kRowsPerShift = 15;
+constexpr Index kFewestShifts = 4;
+constexpr Index kMostShifts = 64;
 
-Effort default_effort(Index size) {
-  if (size < kSmallestForEarlyDeflation) return {1, 0};
-  const auto shifts = static_cast<Index>(1.2 * std::sqrt(static_cast<double>(size)));
-  return {shifts, shifts * 3 / 2};
+// The window leaves enough eigenvalues for the shifts when a third of it deflates.
+Index window_for(Index shifts) { return shifts * 3 / 2; }
+
+// For a block of `size` rows whose rotations are applied to vectors of length `reach`.
+Effort default_effort(Index size, Index reach) {
+  if (size <= kLargestSingleWindow) return {1, 0};
+  const double balance = std::sqrt(static_cast<double>(size * reach)) / kRowsPerShift;
+  const Index shifts =
+      std::clamp(static_cast<Index>(balance), kFewestShifts, std::min(kMostShifts, size / 4));
+  return {shifts, window_for(shifts)};
 }
 
 template <class T>
@@ -100,11 +109,14 @@ class Iteration {
   }
 
   Effort effort_for(Range block) const {
-    Effort effort = default_effort(block.size());
+    const Index reach = options_.eigenvalues_only ? block.size() : frame_.pair().a.rows();
+    Effort effort = default_effort(block.size(), reach);
     if (options_.shifts > 0) {
-      effort.shifts = std::min<Index>(options_.shifts, block.size() / 2);
+      // A block that is hardly larger than the pack has no use for it.
+      const Index wanted = options_.shifts;
+      effort.shifts = block.size() >= 2 * wanted ? wanted : std::min(effort.shifts, wanted);
       if (effort.deflation_window > 0) {
-        effort.deflation_window = std::max(effort.deflation_window, effort.shifts * 3 / 2);
+        effort.deflation_window = std::max(effort.deflation_window, window_for(effort.shifts));
       }
     }
     if (options_.shifts == 1 || !options_.early_deflation) effort.deflation_window = 0;

@@ -8,7 +8,13 @@
 #include "dense/kernels.hpp"
 
 #include <algorithm>
+#include <array>
 
+#include "dense/matrix.hpp"
+
+// Vectors of unknown length cannot be kept in an array, and SSSE3 adds nothing between the scalar
+// code and SSE4.
+#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "dense/kernels.cpp"
 #include <hwy/foreach_target.h>  // must precede highway.h
@@ -22,11 +28,13 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-// Vectors across a strip: enough independent work to hide the latency from one rotation to the
-// next, which shares a column with it.
+// Vectors across a strip. One column of a strip fits the registers, beside a rotation.
 constexpr Index kStripVectors = 8;
 // Copying a strip pays once each of its columns meets this many rotations on average.
 constexpr Index kReuseWorthCopying = 2;
+
+// Columns that are a multiple of this apart compete for the same few cache sets.
+constexpr Index kAliasingBytes = 2048;
 
 // No wider than 512 bits, which bounds the size of a strip.
 using Wide = hn::CappedTag<double, 8>;
@@ -41,14 +49,23 @@ HWY_INLINE double* parts(T* x) {
 
 #if HWY_TARGET == HWY_SCALAR
 
+// Entries in a wide vector.
 template <class T>
-constexpr Index lanes() {
-  return 1;
+constexpr Index kLanes = 1;
+
+template <class D, class T>
+HWY_INLINE T load(D /*tag*/, const T* x) {
+  return *x;
 }
 
 template <class D, class T>
-HWY_INLINE void rotate_vectors(D /*tag*/, T* x, T* y, const Rotation<T>& g) {
-  g.apply(*x, *y);
+HWY_INLINE void store(D /*tag*/, T value, T* x) {
+  *x = value;
+}
+
+template <class D, class T>
+HWY_INLINE void turn(D /*tag*/, T& u, T& v, const Rotation<T>& g) {
+  g.apply(u, v);
 }
 
 template <class T>
@@ -58,10 +75,17 @@ HWY_INLINE void rotate_neighbours(T* x, const Rotation<T>& g) {
 
 #else
 
-// Entries in a wide vector.
 template <class T>
-HWY_INLINE Index lanes() {
-  return static_cast<Index>(hn::Lanes(Wide())) / kParts<T>;
+constexpr Index kLanes = static_cast<Index>(hn::MaxLanes(Wide())) / kParts<T>;
+
+template <class D, class T>
+HWY_INLINE auto load(D d, T* x) {
+  return hn::LoadU(d, parts(x));
+}
+
+template <class D, class T>
+HWY_INLINE void store(D d, hn::Vec<D> value, T* x) {
+  hn::StoreU(value, d, parts(x));
 }
 
 // (-value, value, -value, ...).
@@ -71,24 +95,22 @@ HWY_INLINE auto alternating(D d, double value) {
 }
 
 template <class D>
-HWY_INLINE void rotate_vectors(D d, double* x, double* y, const Rotation<double>& g) {
+HWY_INLINE void turn(D d, hn::Vec<D>& u, hn::Vec<D>& v, const Rotation<double>& g) {
   const auto c = hn::Set(d, g.c);
   const auto s = hn::Set(d, g.s);
-  const auto u = hn::LoadU(d, x);
-  const auto v = hn::LoadU(d, y);
-  hn::StoreU(hn::MulAdd(c, u, hn::Mul(s, v)), d, x);
-  hn::StoreU(hn::NegMulAdd(s, u, hn::Mul(c, v)), d, y);
+  const auto first = hn::MulAdd(c, u, hn::Mul(s, v));
+  v = hn::NegMulAdd(s, u, hn::Mul(c, v));
+  u = first;
 }
 
 template <class D>
-HWY_INLINE void rotate_vectors(D d, Complex* x, Complex* y, const Rotation<Complex>& g) {
+HWY_INLINE void turn(D d, hn::Vec<D>& u, hn::Vec<D>& v, const Rotation<Complex>& g) {
   const auto c = hn::Set(d, g.c);
   const auto re = hn::Set(d, g.s.real());
   const auto im = alternating(d, g.s.imag());
-  const auto u = hn::LoadU(d, parts(x));
-  const auto v = hn::LoadU(d, parts(y));
-  hn::StoreU(hn::MulAdd(c, u, hn::MulAdd(im, hn::Reverse2(d, v), hn::Mul(re, v))), d, parts(x));
-  hn::StoreU(hn::MulAdd(c, v, hn::MulSub(im, hn::Reverse2(d, u), hn::Mul(re, u))), d, parts(y));
+  const auto first = hn::MulAdd(im, hn::Reverse2(d, v), hn::MulAdd(c, u, hn::Mul(re, v)));
+  v = hn::MulAdd(im, hn::Reverse2(d, u), hn::MulSub(c, v, hn::Mul(re, u)));
+  u = first;
 }
 
 // Rotates x[0] and x[1], which share one vector.
@@ -109,16 +131,30 @@ HWY_INLINE void rotate_neighbours(Complex* x, const Rotation<Complex>& g) {
       hn::MulAdd(alternating(d, g.s.imag()), hn::Reverse2(d, other), hn::Mul(re, other));
   hn::StoreU(hn::MulAdd(hn::Set(d, g.c), u, crossed), d, parts(x));
 #else
-  rotate_vectors(hn::CappedTag<double, 2>(), x, x + 1, g);
+  const hn::CappedTag<double, 2> d;
+  auto u = load(d, x);
+  auto v = load(d, x + 1);
+  turn(d, u, v, g);
+  store(d, u, x);
+  store(d, v, x + 1);
 #endif
 }
 
 #endif
 
-// Rotates `count` entries of the columns at each of the pointers and one stride further.
+template <class D, class T>
+HWY_INLINE void rotate_vectors(D d, T* x, T* y, const Rotation<T>& g) {
+  auto u = load(d, x);
+  auto v = load(d, y);
+  turn(d, u, v, g);
+  store(d, u, x);
+  store(d, v, y);
+}
+
+// Covers `count` entries by calls step(tag, offset), with ever narrower vectors at the end.
 template <class T, class Step>
 HWY_INLINE void over_column(Index count, const Step& step) {
-  const Index wide = lanes<T>();
+  const Index wide = kLanes<T>;
   Index i = 0;
   for (; i + wide <= count; i += wide) step(Wide(), i);
   if (wide * kParts < T >> 4 && (count - i) * kParts<T> >= 4) {
@@ -174,16 +210,44 @@ bool is_worth_copying(const RotationList<T>& list, Span span) {
   return static_cast<Index>(list.size()) >= kReuseWorthCopying * span.size;
 }
 
-template <Index kVectors, class T>
-void rotate_strip(T* strip, const RotationList<T>& list, Index first) {
-  const Index wide = lanes<T>();
-  const Index stride = kStripVectors * wide;
-  for (const auto& placed : list) {
-    const Rotation<T> g = placed.rotation;
-    T* x = strip + (placed.index - first) * stride;
+// Applies the rotations from `next` on for as long as their indices go in steps of kStep, and
+// returns the first that does not. The column that each shares with the next stays in registers.
+template <Index kVectors, Index kStep, class T>
+HWY_INLINE const PlacedRotation<T>* rotate_chain(T* strip, Index first,
+                                                 const PlacedRotation<T>* next,
+                                                 const PlacedRotation<T>* end) {
+  constexpr Index kStride = kStripVectors * kLanes<T>;
+  const Wide d;
+  Index index = next->index;
+  T* column = strip + (index - first + (kStep < 0 ? 1 : 0)) * kStride;
+  std::array<decltype(load(d, column)), kVectors> shared;
+  for (Index v = 0; v < kVectors; ++v) at(shared, v) = load(d, column + v * kLanes<T>);
+  do {
+    const Rotation<T> g = next->rotation;
     for (Index v = 0; v < kVectors; ++v) {
-      rotate_vectors(Wide(), x + v * wide, x + stride + v * wide, g);
+      auto fresh = load(d, column + kStep * kStride + v * kLanes<T>);
+      turn(d, kStep < 0 ? fresh : at(shared, v), kStep < 0 ? at(shared, v) : fresh, g);
+      store(d, at(shared, v), column + v * kLanes<T>);
+      at(shared, v) = fresh;
     }
+    column += kStep * kStride;
+    index += kStep;
+  } while (++next != end && next->index == index);
+  for (Index v = 0; v < kVectors; ++v) store(d, at(shared, v), column + v * kLanes<T>);
+  return next;
+}
+
+// Applies the list to the first `vectors` vectors of each column of a strip.
+template <Index kVectors, class T>
+void rotate_strip(T* strip, Index vectors, const RotationList<T>& list, Index first) {
+  if constexpr (kVectors > 1) {
+    if (vectors < kVectors) return rotate_strip<kVectors - 1>(strip, vectors, list, first);
+  }
+  const PlacedRotation<T>* end = list.data() + list.size();
+  for (const PlacedRotation<T>* next = list.data(); next != end;) {
+    next = next + 1 != end && next[1].index > next->index
+               ? rotate_chain<kVectors, 1>(strip, first, next, end)
+               : rotate_chain<kVectors, -1>(strip, first, next, end);
   }
 }
 
@@ -191,30 +255,21 @@ void rotate_strip(T* strip, const RotationList<T>& list, Index first) {
 // from `start` on into the strip, or back.
 template <class T, class Move>
 HWY_INLINE void over_strips(Index total, const RotationList<T>& list, Span span, const Move& move) {
-  const Index wide = lanes<T>();
+  const Index wide = kLanes<T>;
   const Index stride = kStripVectors * wide;
   const auto size = static_cast<std::size_t>(stride * span.size * kParts<T>);
   const auto buffer = hwy::AllocateAligned<double>(size);
   if (!buffer) throw std::bad_alloc();
   T* data = reinterpret_cast<T*>(buffer.get());
-  // Lanes beyond the end of a short strip take part in the arithmetic.
-  if (total < stride) std::fill_n(buffer.get(), size, 0.0);
   for (Index start = 0; start < total; start += stride) {
     const MatrixView<T> strip(data, std::min(stride, total - start), span.size, stride);
-    move(strip, start, false);
-    switch ((strip.rows() - 1) / (2 * wide)) {
-      case 0:
-        rotate_strip<2>(data, list, span.first);
-        break;
-      case 1:
-        rotate_strip<4>(data, list, span.first);
-        break;
-      case 2:
-        rotate_strip<6>(data, list, span.first);
-        break;
-      default:
-        rotate_strip<kStripVectors>(data, list, span.first);
+    const Index vectors = (strip.rows() + wide - 1) / wide;
+    // Lanes beyond the end of a short strip take part in the arithmetic.
+    for (Index j = 0; strip.rows() < stride && j < span.size; ++j) {
+      std::fill_n(&strip((vectors - 1) * wide, j), wide, T());
     }
+    move(strip, start, false);
+    rotate_strip<kStripVectors>(data, vectors, list, span.first);
     move(strip, start, true);
   }
 }
@@ -246,18 +301,39 @@ void rotate_cols_by_list(MatrixView<T> m, const RotationList<T>& list) {
   });
 }
 
+// Transposes the first two columns of `from`.
 template <class T>
-void transpose(MatrixView<T> from, MatrixView<T> to) {
-  // Tiles whose columns are a cache line long.
-  constexpr Index kTile = 8 / kParts<T>;
-  Index j = 0;
-  for (; j + kTile <= from.cols(); j += kTile) {
-    for (Index i = 0; i < from.rows(); ++i) {
-      for (Index k = j; k < j + kTile; ++k) to(k, i) = from(i, k);
+HWY_INLINE void transpose_two_columns(MatrixView<T> from, MatrixView<T> to) {
+  Index i = 0;
+#if HWY_TARGET != HWY_SCALAR
+  if constexpr (kIsReal<T>) {
+    const hn::CappedTag<double, 2> d;
+    for (; i + 2 <= from.rows(); i += 2) {
+      const auto u = load(d, &from(i, 0));
+      const auto v = load(d, &from(i, 1));
+      store(d, hn::InterleaveLower(d, u, v), &to(0, i));
+      store(d, hn::InterleaveUpper(d, u, v), &to(0, i + 1));
     }
   }
-  for (; j < from.cols(); ++j) {
-    for (Index i = 0; i < from.rows(); ++i) to(j, i) = from(i, j);
+#endif
+  for (; i < from.rows(); ++i) {
+    to(0, i) = from(i, 0);
+    to(1, i) = from(i, 1);
+  }
+}
+
+template <class T>
+void transpose(MatrixView<T> from, MatrixView<T> to) {
+  // A band of rows at a time, so that the lines written to stay in the cache until they are full.
+  constexpr Index kBand = 8;
+  for (Index top = 0; top < from.rows(); top += kBand) {
+    const Index rows = std::min(kBand, from.rows() - top);
+    Index j = 0;
+    for (; j + 2 <= from.cols(); j += 2) {
+      transpose_two_columns<T>({&from(top, j), rows, 2, from.stride()},
+                               {&to(j, top), 2, rows, to.stride()});
+    }
+    for (Index i = top; j < from.cols() && i < top + rows; ++i) to(j, i) = from(i, j);
   }
 }
 
@@ -265,7 +341,8 @@ template <class T>
 void rotate_rows_by_list(MatrixView<T> m, const RotationList<T>& list) {
   if (m.empty() || list.empty()) return;
   const Span span = span_of(list);
-  if (!is_worth_copying(list, span)) {
+  const bool aliased = m.stride() * static_cast<Index>(sizeof(T)) % kAliasingBytes == 0;
+  if (!aliased && !is_worth_copying(list, span)) {
     // Enough columns at a time that a store has retired before the next rotation loads it.
     constexpr Index kColumns = 32;
     for (Index start = 0; start < m.cols(); start += kColumns) {

@@ -21,8 +21,8 @@ template <class T>
 using Apply = void(Flag, Flag, Int, Int, Int, T*, Int, const T*, T*, Int, T*, Int, int*, Length,
                    Length);
 template <class T>
-using Reduce = void(Flag, Flag, Int, Int, Int, T*, Int, T*, Int, T*, Int, T*, Int, T*, Int, int*,
-                    Length, Length);
+using Gemv = void(Flag, Int, Int, const T*, const T*, Int, const T*, Int, const T*, T*, Int,
+                  Length);
 
 }  // namespace
 
@@ -33,8 +33,8 @@ Factorize<double> dgeqrf_, dgerqf_;
 Factorize<Complex> zgeqrf_, zgerqf_;
 Apply<double> dormqr_, dormrq_;
 Apply<Complex> zunmqr_, zunmrq_;
-Reduce<double> dgghd3_;
-Reduce<Complex> zgghd3_;
+Gemv<double> dgemv_;
+Gemv<Complex> zgemv_;
 void zaxpy_(Int, const Complex*, const Complex*, Int, Complex*, Int);
 void dgeqp3_(Int, Int, double*, Int, int*, double*, double*, Int, int*);
 void zgeqp3_(Int, Int, Complex*, Int, int*, Complex*, Complex*, Int, double*, int*);
@@ -92,38 +92,6 @@ void with_workspace(const Call& call) {
   if (info != 0) throw Error("LAPACK refused its argument " + std::to_string(-info));
 }
 
-template <class T>
-bool is_identity(MatrixView<T> m) {
-  for (Index j = 0; j < m.cols(); ++j) {
-    for (Index i = 0; i < m.rows(); ++i) {
-      if (m(i, j) != (i == j ? 1.0 : 0.0)) return false;
-    }
-  }
-  return true;
-}
-
-// LAPACK accumulates into square bases only; any other goes by way of a square temporary.
-template <class T>
-class Accumulator {
- public:
-  explicit Accumulator(MatrixView<T> basis) : basis_(basis) {
-    if (basis.empty()) return;
-    if (basis.rows() != basis.cols()) temporary_ = Matrix<T>(basis.cols(), basis.cols());
-    job_ = temporary_.rows() > 0 || is_identity(basis) ? "I" : "V";
-  }
-
-  Flag job() const { return job_; }
-  MatrixView<T> target() { return temporary_.rows() > 0 ? temporary_.view() : basis_; }
-  void finish() {
-    if (temporary_.rows() > 0) multiply_from_right<T>(basis_, temporary_.view());
-  }
-
- private:
-  MatrixView<T> basis_;
-  Matrix<T> temporary_;
-  Flag job_ = "N";
-};
-
 }  // namespace
 
 template <class T>
@@ -134,6 +102,14 @@ void multiply(Form form, MatrixView<const T> a, MatrixView<const T> b, MatrixVie
   routine<T>(dgemm_, zgemm_)(flag_of<T>(form), "N", Size(c.rows()), Size(c.cols()), Size(b.rows()),
                              &one, a.data(), stride_of(a), b.data(), stride_of(b), &zero, c.data(),
                              stride_of(c), 1, 1);
+}
+
+template <class T>
+void multiply_vector(MatrixView<const T> a, const T* x, T* y) {
+  const T one = 1.0;
+  const T zero = 0.0;
+  routine<T>(dgemv_, zgemv_)("N", Size(a.rows()), Size(a.cols()), &one, a.data(), stride_of(a), x,
+                             Size(1), &zero, y, Size(1), 1);
 }
 
 template <class T>
@@ -230,21 +206,6 @@ double reciprocal_condition(MatrixView<T> r) {
   return result;
 }
 
-template <class T>
-void reduce_to_hessenberg_triangular(const Pair<T>& pair, Index begin, Index end) {
-  if (end - begin <= 2) return;
-  Accumulator<T> q(pair.q);
-  Accumulator<T> z(pair.z);
-  with_workspace<T>([&](T* work, Int size, int* info) {
-    routine<T>(dgghd3_, zgghd3_)(q.job(), z.job(), Size(pair.a.rows()), Size(begin + 1), Size(end),
-                                 pair.a.data(), stride_of(pair.a), pair.b.data(), stride_of(pair.b),
-                                 q.target().data(), stride_of(q.target()), z.target().data(),
-                                 stride_of(z.target()), work, size, info, 1, 1);
-  });
-  q.finish();
-  z.finish();
-}
-
 template void multiply(Form, MatrixView<const double>, MatrixView<const double>,
                        MatrixView<double>);
 template void multiply(Form, MatrixView<const Complex>, MatrixView<const Complex>,
@@ -257,7 +218,7 @@ template class Reflectors<double>;
 template class Reflectors<Complex>;
 template double reciprocal_condition(MatrixView<double>);
 template double reciprocal_condition(MatrixView<Complex>);
-template void reduce_to_hessenberg_triangular(const Pair<double>&, Index, Index);
-template void reduce_to_hessenberg_triangular(const Pair<Complex>&, Index, Index);
+template void multiply_vector(MatrixView<const double>, const double*, double*);
+template void multiply_vector(MatrixView<const Complex>, const Complex*, Complex*);
 
 }  // namespace rakes::dense

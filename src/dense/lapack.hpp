@@ -1,7 +1,7 @@
 #pragma once
 
-// What the library takes from BLAS and LAPACK: products, orthogonal factorisations, and the
-// reduction to Hessenberg-triangular form. Each function owns its workspace.
+// What the library takes from BLAS and LAPACK: products and orthogonal factorisations. Each
+// function owns its workspace.
 
 #include <vector>
 
@@ -15,6 +15,10 @@ enum class Form { plain, adjoint };
 // c = form(a) b.
 template <class T>
 void multiply(Form form, MatrixView<const T> a, MatrixView<const T> b, MatrixView<T> c);
+
+// y = a x.
+template <class T>
+void multiply_vector(MatrixView<const T> a, const T* x, T* y);
 
 // m = m u for a square u, with workspace for a panel of m only.
 template <class T>
@@ -54,10 +58,5 @@ class Reflectors {
 // An estimate of 1 / (|R| |R^-1|) in the 1-norm, for the upper triangle R of a square matrix.
 template <class T>
 double reciprocal_condition(MatrixView<T> r);
-
-// Makes A Hessenberg and keeps B triangular. A is triangular outside rows and columns begin, ...,
-// end - 1.
-template <class T>
-void reduce_to_hessenberg_triangular(const Pair<T>& pair, Index begin, Index end);
 
 }  // namespace rakes::dense

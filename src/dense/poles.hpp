@@ -134,8 +134,17 @@ void change_first_pole(F& f, Range range, const Ratio& pole) {
   const double beta = pole.beta.real();
   const auto entry = [&](Index i) { return beta * f.a(i, top) - times(alpha, f.b(i, top)); };
   f.rotate_rows(top, zero_second(entry(top), entry(top + 1)), top);
-  if (beta == 0.0) f.b(top + 1, top) = 0.0;
-  if (alpha == 0.0) f.a(top + 1, top) = 0.0;
+  // The ratio is made exact, in the matrix that rounding disturbs less by it. Entries that are tiny
+  // against their columns would otherwise lose the pole.
+  T& a = f.a(top + 1, top);
+  T& b = f.b(top + 1, top);
+  const double a_size = beta * (abs1(f.a(top, top)) + abs1(a));
+  const double b_size = abs1(alpha) * (abs1(f.b(top, top)) + abs1(b));
+  if (alpha == 0.0 || a_size > b_size) {
+    a = times(alpha, b) / beta;
+  } else {
+    b = beta == 0.0 ? T() : beta * a / alpha;
+  }
 }
 
 // Replaces as many poles at the top as there are new ones, which end up tightly packed, the first

@@ -64,11 +64,6 @@ void send_to_end(Frame<T>& frame, const std::vector<Ratio>& shifts) {
 }  // namespace
 
 template <class T>
-std::vector<Ratio> poles(const Pair<T>& pair) {
-  return read_poles(Frame<T>(pair), {0, pair.a.rows()});
-}
-
-template <class T>
 void filter(Pair<T> pair, const std::vector<Ratio>& shifts) {
   require_shape(pair, 1);
   require_finite(pair);
@@ -97,8 +92,6 @@ void reduce_recurrence(Pair<T> pair) {
   frame.flush();
 }
 
-template std::vector<Ratio> poles(const Pair<double>&);
-template std::vector<Ratio> poles(const Pair<Complex>&);
 template void filter(Pair<double>, const std::vector<Ratio>&);
 template void filter(Pair<Complex>, const std::vector<Ratio>&);
 template void make_last_pole_infinite(Pair<double>);

@@ -6,6 +6,7 @@
 //
 // A real pair holds a conjugate pair of poles as a 2x2 block in rows j+1..j+2 and columns j..j+1.
 // On entry G may be full there; on return it is triangular, so that H(j+2, j) != 0 marks the block.
+// poles(), in the public header, reads such a pair.
 //
 // Where both subdiagonal entries are exactly zero (locked vectors, a breakdown), the sweeps start
 // below the last such place that leaves them room, and the part above it keeps its basis vectors.
@@ -17,11 +18,6 @@
 #include "rakes/dense.hpp"
 
 namespace rakes::dense {
-
-// The poles from first to last, the upper one of a conjugate pair first; 0 / 0 where the pair
-// splits. The pair may also be square.
-template <class T>
-std::vector<Ratio> poles(const Pair<T>& pair);
 
 // Replaces the first p poles by the p shifts and swaps these to the end. The leading
 // (k+1-p) x (k-p) blocks are then a Hessenberg pair with exact zeros below them, and the first

@@ -3,9 +3,9 @@
 #include <string>
 
 #include "dense/iteration.hpp"
-#include "dense/lapack.hpp"
 #include "dense/preparation.hpp"
 #include "dense/schur_form.hpp"
+#include "dense/triangular_reduction.hpp"
 #include "dense/validate.hpp"
 
 namespace rakes::dense {
@@ -79,7 +79,7 @@ SchurReport schur(Pair<T> pair, const SchurOptions& options) {
   const Range range = isolate_eigenvalues(pair);
   return solve(pair, range, options, [&](const Negligible& rounding) {
     const Triangularized reduced = triangularize(pair, range, rounding);
-    reduce_to_hessenberg_triangular(pair, reduced.range.begin, reduced.range.end);
+    reduce_to_hessenberg_triangular(pair, reduced.range);
     return reduced;
   });
 }

@@ -68,53 +68,87 @@ void swap_one_with_one(F& f, Index row, Index col) {
   if (alpha == 0.0) f.a(row, col) = 0.0;
 }
 
+using Vector3 = std::array<double, 3>;
+
+// The rotations of entries (1, 2), and then (0, 1), that map x to a multiple of e1.
+inline std::array<Rotation<double>, 2> align_with_first(const Vector3& x) {
+  const double tail = abs2(x[1]) + abs2(x[2]);
+  const double all = abs2(x[0]) + tail;
+  if (tail > kSmallestSafeSquare && all < kLargestSafeSquare) {
+    // The two roots do not wait for each other.
+    const double middle = std::sqrt(tail);
+    const double radius = std::sqrt(all);
+    return {{{x[1] / middle, x[2] / middle}, {x[0] / radius, middle / radius}}};
+  }
+  const Rotation<double> lower = zero_second(x[1], x[2]);
+  return {lower, zero_second(x[0], lower.c * x[1] + lower.s * x[2])};
+}
+
+inline double dot(const Vector3& x, const Vector3& y) {
+  return x[0] * y[0] + x[1] * y[1] + x[2] * y[2];
+}
+
+// A vector that is normal to u and v within their rounding errors, even if they are parallel.
+inline Vector3 normal_to(Vector3 u, Vector3 v) {
+  // A cross product is accurate if its factors are far from parallel.
+  const double uu = dot(u, u);
+  const double uv = dot(u, v);
+  const Vector3 w = {uu * v[0] - uv * u[0], uu * v[1] - uv * u[1], uu * v[2] - uv * u[2]};
+  const Vector3 cross = {u[1] * w[2] - u[2] * w[1], u[2] * w[0] - u[0] * w[2],
+                         u[0] * w[1] - u[1] * w[0]};
+  const double square = dot(cross, cross);
+  if (is_safe_square(square) && 2 * square > uu * dot(w, w)) return cross;
+
+  // Otherwise make [u; v] triangular, and then its first column zero.
+  const Rotation<double> tidy = zero_second(u[0], v[0]);
+  for (std::size_t j = 0; j < 3; ++j) tidy.apply(u[j], v[j]);
+  const Rotation<double> outer = zero_first(v[1], v[2]);
+  outer.apply(u[1], u[2]);
+  const Rotation<double> inner = zero_first(u[0], u[1]);
+  return {inner.c, inner.s * outer.c, inner.s * outer.s};
+}
+
 // Moves a 1x1 block up past a 2x2 block.
 template <class F>
 void swap_two_with_one(F& f, Index row, Index col) {
-  // The top two rows of beta A - alpha B.
-  std::array<std::array<double, 3>, 2> m{};
-  const bool infinite = f.b(row + 2, col + 2) == 0.0;
-  const bool zero = f.a(row + 2, col + 2) == 0.0;
-  bool lead_with_a = true;
-  if (infinite) {
-    m[0] = {f.b(row, col), f.b(row, col + 1), f.b(row, col + 2)};
-    m[1] = {f.b(row + 1, col), f.b(row + 1, col + 1), f.b(row + 1, col + 2)};
-  } else {
-    const double size = std::abs(f.a(row + 2, col + 2)) + std::abs(f.b(row + 2, col + 2));
-    const double alpha = f.a(row + 2, col + 2) / size;
-    const double beta = f.b(row + 2, col + 2) / size;
-    double excess = 0.0;  // |alpha| |B| - |beta| |A|
+  const auto a_row = [&](Index i) {
+    return Vector3{f.a(i, col), f.a(i, col + 1), f.a(i, col + 2)};
+  };
+  const auto b_row = [&](Index i) {
+    return Vector3{f.b(i, col), f.b(i, col + 1), f.b(i, col + 2)};
+  };
+  const std::array<Vector3, 2> a = {a_row(row), a_row(row + 1)};
+  const std::array<Vector3, 2> b = {b_row(row), b_row(row + 1)};
+  const double alpha = f.a(row + 2, col + 2);
+  const double beta = f.b(row + 2, col + 2);
+
+  std::array<Vector3, 2> m = b;  // The top two rows of beta A - alpha B, up to a factor.
+  double excess = 1.0;           // Has the sign of |alpha| |B| - |beta| |A|.
+  if (beta != 0.0) {
+    const double size = std::abs(alpha) + std::abs(beta);
+    excess = 0.0;
     for (std::size_t i = 0; i < 2; ++i) {
       for (std::size_t j = 0; j < 3; ++j) {
-        const double x = beta * f.a(row + static_cast<Index>(i), col + static_cast<Index>(j));
-        const double y = alpha * f.b(row + static_cast<Index>(i), col + static_cast<Index>(j));
+        const double x = beta / size * a[i][j];
+        const double y = alpha / size * b[i][j];
         m[i][j] = x - y;
         excess += std::abs(y) - std::abs(x);
       }
     }
-    lead_with_a = excess > 0.0;
   }
-
-  // Making m triangular, and then its first column zero, gives the null vector stably.
-  const Rotation<double> tidy = zero_second(m[0][0], m[1][0]);
-  for (std::size_t j = 0; j < 3; ++j) tidy.apply(m[0][j], m[1][j]);
-  const Rotation<double> outer = zero_first(m[1][1], m[1][2]);
-  outer.apply(m[0][1], m[0][2]);
-  f.rotate_cols(col + 1, outer, row + 2);
-  f.rotate_cols(col, zero_first(m[0][0], m[0][1]), row + 2);
-
-  const auto lead = [&](Index i) { return lead_with_a ? f.a(row + i, col) : f.b(row + i, col); };
-  double middle = lead(1);
-  double last = lead(2);
-  const Rotation<double> lower = zero_second(middle, last);
-  lower.apply(middle, last);
-  const Rotation<double> upper = zero_second(lead(0), middle);
-  f.rotate_rows(row + 1, lower, col);
-  f.rotate_rows(row, upper, col);
+  const auto right = align_with_first(normal_to(m[0], m[1]));
+  const Vector3 z = {right[1].c, right[1].s * right[0].c, right[1].s * right[0].s};
+  const std::array<Vector3, 2>& lead = excess > 0.0 ? a : b;
+  const auto left =
+      align_with_first({dot(lead[0], z), dot(lead[1], z), (excess > 0.0 ? alpha : beta) * z[2]});
+  f.rotate_cols(col + 1, right[0], row + 2);
+  f.rotate_cols(col, right[1], row + 2);
+  f.rotate_rows(row + 1, left[0], col);
+  f.rotate_rows(row, left[1], col);
   for (const Index i : {row + 1, row + 2}) f.a(i, col) = f.b(i, col) = 0.0;
-  if (infinite) {
+  if (beta == 0.0) {
     f.b(row, col) = 0.0;
-  } else if (zero) {
+  } else if (alpha == 0.0) {
     f.a(row, col) = 0.0;
   }
 }

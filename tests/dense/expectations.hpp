@@ -53,6 +53,18 @@ inline void expect_same_set(const std::vector<Ratio>& found, const std::vector<R
   for (const double distance : matching_distances(found, expected)) EXPECT_LE(distance, tolerance);
 }
 
+// Two reductions of one pair, whose bases differ by unitary diagonal factors.
+template <class T>
+void expect_same_up_to_phases(const Problem<T>& x, const Problem<T>& y, double tolerance) {
+  for (const Matrix<T>& overlap : {product(adjoint(x.q), y.q), product(adjoint(x.z), y.z)}) {
+    for (Index j = 0; j < overlap.cols(); ++j) {
+      for (Index i = 0; i < overlap.rows(); ++i) {
+        ASSERT_NEAR(std::abs(overlap(i, j)), i == j ? 1.0 : 0.0, tolerance);
+      }
+    }
+  }
+}
+
 inline Index count_infinite(const std::vector<Ratio>& values) {
   return std::count_if(values.begin(), values.end(),
                        [](const Ratio& value) { return value.is_infinite(); });

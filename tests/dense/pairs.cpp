@@ -5,6 +5,7 @@
 #include <string>
 
 #include "dense/lapack.hpp"
+#include "dense/triangular_reduction.hpp"
 
 namespace rakes::dense::testing {
 namespace {
@@ -204,6 +205,30 @@ Problem<T> with_poles(const std::vector<Ratio>& poles, Index cols, Random& rando
   return {a, b};
 }
 
+template <class T>
+void reduce_with_fixed_start(const Pair<T>& pair, const std::vector<Ratio>& poles) {
+  Reflectors<T> u = Reflectors<T>::rq(pair.b);
+  u.apply(Side::right, Form::adjoint, pair.a);
+  u.apply(Side::right, Form::adjoint, pair.z);
+  u.erase();
+  const Range all{0, pair.a.rows()};
+  reduce_to_hessenberg_triangular(pair, all);
+  Frame<T> frame(pair);
+  Mirror<T> mirror(frame);
+  place_poles(mirror, mirrored(all), with_real_betas({poles.rbegin(), poles.rend()}));
+  tidy_pole_blocks(frame, all);
+  frame.flush();
+}
+
+template <class T>
+Problem<T> krylov_problem(const std::vector<Ratio>& poles, Random& random) {
+  const Index n = length(poles) + 1;
+  Matrix<T> a = gaussian<T>(n, n, random);
+  Matrix<T> b = gaussian<T>(n, n, random);
+  reduce_with_fixed_start<T>({a.view(), b.view()}, poles);
+  return {a, b};
+}
+
 double chordal_distance(const Ratio& x, const Ratio& y) {
   const Ratio u = normalized(x);
   const Ratio v = normalized(y);
@@ -275,6 +300,8 @@ std::vector<Ratio> lapack_schur(const Pair<T>& pair, Driver driver) {
   template Problem<T> disguised(const Matrix<T>&, const Matrix<T>&, Random&);         \
   template std::vector<Ratio> random_poles<T>(Index, Random&);                        \
   template Problem<T> with_poles(const std::vector<Ratio>&, Index, Random&);          \
+  template void reduce_with_fixed_start(const Pair<T>&, const std::vector<Ratio>&);   \
+  template Problem<T> krylov_problem(const std::vector<Ratio>&, Random&);             \
   template std::vector<Ratio> lapack_schur(const Pair<T>&, Driver);
 // NOLINTEND(bugprone-macro-parentheses)
 RAKES_INSTANTIATE(double)

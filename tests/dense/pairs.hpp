@@ -68,6 +68,15 @@ std::vector<Ratio> random_poles(Index count, Random& random);
 template <class T>
 Problem<T> with_poles(const std::vector<Ratio>& poles, Index cols, Random& random);
 
+// Reduces a square pair to the given poles and leaves the first column of Q alone.
+template <class T>
+void reduce_with_fixed_start(const Pair<T>& pair, const std::vector<Ratio>& poles);
+
+// The square Hessenberg pair that the rational Krylov method with these poles makes of a random
+// pair and a random start vector.
+template <class T>
+Problem<T> krylov_problem(const std::vector<Ratio>& poles, Random& random);
+
 // The distance on the Riemann sphere.
 double chordal_distance(const Ratio& x, const Ratio& y);
 

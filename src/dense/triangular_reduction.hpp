@@ -1,0 +1,14 @@
+#pragma once
+
+// The reduction to Hessenberg-triangular form, in which every pole is infinite.
+
+#include "dense/frame.hpp"
+
+namespace rakes::dense {
+
+// Makes A Hessenberg and keeps B triangular. Outside `range` A is triangular already. The first
+// column of Q in the range stays as it is.
+template <class T>
+void reduce_to_hessenberg_triangular(const Pair<T>& pair, Range range);
+
+}  // namespace rakes::dense
