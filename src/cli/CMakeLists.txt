@@ -1,4 +1,5 @@
 find_package(CLI11 2.1 REQUIRED)
+find_package(nlohmann_json 3.9 REQUIRED)
 
 add_library(rakes_commands STATIC
   command_line.cpp
@@ -6,11 +7,13 @@ add_library(rakes_commands STATIC
   generate.cpp
   output.cpp
   process.cpp
+  qz.cpp
   solver_run.cpp
   stability.cpp
   summary.cpp)
 target_link_libraries(rakes_commands PUBLIC rakes::rakes
-                                     PRIVATE rakes_io rakes_flow CLI11::CLI11 ${CMAKE_DL_LIBS})
+                                     PRIVATE rakes::dense rakes_io rakes_flow CLI11::CLI11
+                                             nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
 rakes_internal_target(rakes_commands)
 
 add_executable(rakes_cli main.cpp)

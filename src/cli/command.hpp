@@ -51,6 +51,7 @@ struct Command {
 
 Command eigs_command();
 Command stability_command();
+Command qz_command();
 Command generate_command();
 
 }  // namespace rakes::cli

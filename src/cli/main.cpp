@@ -12,7 +12,8 @@ namespace rakes::cli {
 namespace {
 
 ExitCode dispatch(const space::Comm& comm, int argc, const char* const* argv) {
-  const std::vector<Command> commands{generate_command(), eigs_command(), stability_command()};
+  const std::vector<Command> commands{generate_command(), eigs_command(), stability_command(),
+                                      qz_command()};
   const Invocation invocation = parse_command_line(commands, argc, argv);
   if (invocation.command != nullptr) return invocation.command->run(comm, invocation.arguments);
   print(comm, invocation.text);
