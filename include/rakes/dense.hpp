@@ -67,7 +67,8 @@ struct Ratio {
   /// alpha / beta, or real infinity when beta is zero.
   Complex value() const {
     if (is_infinite()) return std::numeric_limits<double>::infinity();
-    return beta.imag() == 0.0 ? alpha / beta.real() : alpha / beta;
+    // Adding zero turns -0 into 0.
+    return (beta.imag() == 0.0 ? alpha / beta.real() : alpha / beta) + Complex();
   }
 };
 

@@ -182,6 +182,7 @@ void rotate_cols(T* a, Index a_stride, T* b, Index b_stride, Index count, double
 template <class T>
 void rotate_rows(T* a, Index a_stride, T* b, Index b_stride, Index count, double c, T s) {
   const Rotation<T> g{c, s};
+#pragma GCC unroll 2
   for (Index j = 0; j < count; ++j) {
     rotate_neighbours(a + j * a_stride, g);
     rotate_neighbours(b + j * b_stride, g);

@@ -37,6 +37,7 @@ Turn turn_to(Basis basis) {
     for (auto& row : basis) g.apply(row[0], row[1]);
   }
   Turn turn;
+#pragma GCC unroll 4
   for (std::size_t k = 0; k < 4; ++k) {
     const std::size_t i = kTurnIndex[k];
     turn[k] = zero_second(basis[i][k / 2], basis[i + 1][k / 2]);
@@ -53,6 +54,7 @@ Basis corrected_basis(const Turn& turn, const Small<2, 2>& x) {
 }
 
 Square transformed(Square m, const Turn& left, const Turn& right) {
+#pragma GCC unroll 4
   for (std::size_t k = 0; k < 4; ++k) {
     const std::size_t i = kTurnIndex[k];
     rotate_rows(m, i, left[k]);
@@ -77,10 +79,13 @@ std::array<double, 8> solve(Small<8, 9>& system) {
   std::array<double*, 8> rows{};
   std::array<double, 8> inverses{};
   for (std::size_t i = 0; i < 8; ++i) rows[i] = system[i].data();
+#pragma GCC unroll 8
   for (std::size_t k = 0; k < 8; ++k) {
     std::size_t best = k;
+    double largest = std::abs(rows[k][k]);
     for (std::size_t i = k + 1; i < 8; ++i) {
-      best = std::abs(rows[i][k]) > std::abs(rows[best][k]) ? i : best;
+      best = std::abs(rows[i][k]) > largest ? i : best;
+      largest = std::max(largest, std::abs(rows[i][k]));
     }
     std::swap(rows[k], rows[best]);
     inverses[k] = 1.0 / (std::abs(rows[k][k]) < kSmallestPivot ? kSmallestPivot : rows[k][k]);
@@ -90,6 +95,7 @@ std::array<double, 8> solve(Small<8, 9>& system) {
     }
   }
   std::array<double, 8> x{};
+#pragma GCC unroll 8
   for (std::size_t k = 8; k-- > 0;) {
     double sum = rows[k][8];
     for (std::size_t j = 7; j > k; --j) sum -= rows[k][j] * x[j];

@@ -136,8 +136,8 @@ void swap_two_with_one(F& f, Index row, Index col) {
       }
     }
   }
-  const auto right = align_with_first(normal_to(m[0], m[1]));
-  const Vector3 z = {right[1].c, right[1].s * right[0].c, right[1].s * right[0].s};
+  const Vector3 z = normal_to(m[0], m[1]);
+  const auto right = align_with_first(z);
   const std::array<Vector3, 2>& lead = excess > 0.0 ? a : b;
   const auto left =
       align_with_first({dot(lead[0], z), dot(lead[1], z), (excess > 0.0 ? alpha : beta) * z[2]});

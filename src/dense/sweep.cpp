@@ -8,8 +8,10 @@ namespace rakes::dense {
 namespace {
 
 // A window that advances by the number of shifts gives the most rotations per column touched. With
-// few shifts, the cost of moving the window calls for longer strides.
+// few shifts, the cost of moving the window calls for longer strides, the more so in a large pair,
+// where each column to the right of the window is a miss in the cache.
 constexpr Index kShortestAdvance = 16;
+constexpr Index kRowsPerAdvance = 24;
 
 }  // namespace
 
@@ -17,9 +19,10 @@ template <class T>
 bool chase_shifts(Frame<T>& frame, Range range, const std::vector<Ratio>& shifts,
                   std::int64_t& swaps) {
   const Index count = length(shifts);
+  const Index advance = std::max({count, kShortestAdvance, range.size() / kRowsPerAdvance});
   const auto focus_from = [&](Index top) {
     if (range.size() <= kLargestSingleWindow) return;
-    frame.focus({top, std::min(range.end, top + count + std::max(count, kShortestAdvance) + 1)});
+    frame.focus({top, std::min(range.end, top + count + advance + 1)});
   };
   focus_from(range.begin);
   const std::optional<Index> start = introduce(frame, range, shifts, swaps);

@@ -23,6 +23,29 @@ constexpr Index kStripWidth = 32;
 template <class T>
 using Chains = std::vector<RotationList<T>>;
 
+// Multiplies x from the left by a chain of row rotations (kOrder = 1), or by the matrix of a chain
+// of column rotations (kOrder = -1). The entry that neighbours share stays in a register.
+template <Index kOrder, class T>
+void apply_to_vector(const RotationList<T>& chain, T* x) {
+  const Index count = length(chain);
+  const auto nth = [&](Index k) -> auto& { return at(chain, kOrder > 0 ? k : count - 1 - k); };
+  for (Index k = 0; k < count;) {
+    Index index = nth(k).index;
+    T* place = x + index + (kOrder > 0 ? 1 : 0);
+    T shared = *place;
+    do {
+      T fresh = place[-kOrder];
+      // Seen from the shared entry, both kinds of chain turn the same way.
+      nth(k).rotation.reversed().apply(shared, fresh);
+      *place = shared;
+      shared = fresh;
+      place -= kOrder;
+      index -= kOrder;
+    } while (++k < count && nth(k).index == index);
+    *place = shared;
+  }
+}
+
 // Applies the chains in waves from the bottom up. A rotation depends on the one below it in its own
 // chain and on the one above it in the chain before, so each chain lags one row behind the last.
 template <class T, class Apply>
@@ -86,17 +109,13 @@ class Panel {
     std::vector<T> weights(column);
     at(weights, j) = 1.0;
     for (auto chain = col_chains_.rbegin(); chain != col_chains_.rend(); ++chain) {
-      for (auto g = chain->rbegin(); g != chain->rend(); ++g) {
-        g->rotation.reversed().apply(at(weights, g->index), at(weights, g->index + 1));
-      }
+      apply_to_vector<-1>(*chain, weights.data());
     }
     Index end = rows_.end;
     while (end > j + 1 && at(weights, end - 1) == 0.0) --end;
     multiply_vector<T>(pair_.a.block(rows_.begin, first_, rows_.size(), end - first_),
                        &at(weights, first_), &at(column, rows_.begin));
-    for (const RotationList<T>& chain : row_chains_) {
-      for (const auto& [g, i] : chain) g.apply(at(column, i), at(column, i + 1));
-    }
+    for (const RotationList<T>& chain : row_chains_) apply_to_vector<1>(chain, column.data());
     return column;
   }
 
