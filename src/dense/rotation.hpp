@@ -56,13 +56,10 @@ inline Rotation<T> zero_second(T x, T y) {
   if (!(x2 > kSmallestSafeSquare && r2 < kLargestSafeSquare) || y == 0.0) {
     return zero_second_with_scaling(x, y);
   }
-  if constexpr (kIsReal<T>) {
-    const double radius = std::copysign(std::sqrt(r2), x);
-    return {x / radius, y / radius};
-  } else {
-    const double divisor = std::sqrt(x2 * r2);
-    return {x2 / divisor, times(x, conjugate(y)) / divisor};
-  }
+  // Dividing by sqrt(r2) would do for real entries. But columns of an orthogonal matrix give
+  // r2 = 1 within a few ulps, where the root always rounds down, and Q and Z would drift.
+  const double divisor = std::sqrt(x2 * r2);
+  return {x2 / divisor, times(x, conjugate(y)) / divisor};
 }
 
 // The rotation that maps (x, y) to (0, r).

@@ -72,16 +72,14 @@ using Vector3 = std::array<double, 3>;
 
 // The rotations of entries (1, 2), and then (0, 1), that map x to a multiple of e1.
 inline std::array<Rotation<double>, 2> align_with_first(const Vector3& x) {
-  const double tail = abs2(x[1]) + abs2(x[2]);
-  const double all = abs2(x[0]) + tail;
-  if (tail > kSmallestSafeSquare && all < kLargestSafeSquare) {
-    // The two roots do not wait for each other.
-    const double middle = std::sqrt(tail);
-    const double radius = std::sqrt(all);
-    return {{{x[1] / middle, x[2] / middle}, {x[0] / radius, middle / radius}}};
-  }
   const Rotation<double> lower = zero_second(x[1], x[2]);
-  return {lower, zero_second(x[0], lower.c * x[1] + lower.s * x[2])};
+  const double middle = lower.c * x[1] + lower.s * x[2];
+  const double first = abs2(x[0]);
+  const double all = first + abs2(x[1]) + abs2(x[2]);
+  if (!is_safe_square(first) || !is_safe_square(all)) return {lower, zero_second(x[0], middle)};
+  // As in zero_second(), but this root does not wait for the one before.
+  const double divisor = std::sqrt(first * all);
+  return {lower, Rotation<double>{first / divisor, x[0] / divisor * middle}};
 }
 
 inline double dot(const Vector3& x, const Vector3& y) {

@@ -54,6 +54,15 @@ TYPED_TEST(HardCases, ACyclicShiftHasTheRootsOfUnity) {
   }
 }
 
+// Every rotation is then made from a vector of length 1, where a bias in rounding would add up.
+TYPED_TEST(HardCases, TheBasesOfAUnitaryPairDoNotDrift) {
+  Random random(7);
+  Problem<TypeParam> problem(random_unitary<TypeParam>(300, random),
+                             random_unitary<TypeParam>(300, random));
+  ASSERT_EQ(schur(problem.pair()).status, Status::converged);
+  EXPECT_LE(problem.loss_of_orthogonality(), 2e-14);
+}
+
 TYPED_TEST(HardCases, TwoPermutationsGiveTheCubeRootsOfOneHalf) {
   expect_eigenvalues(
       problem_of<TypeParam>({{0, 0, 1}, {0, 1, 0}, {1, 0, 0}}, {{2, 0, 0}, {0, 0, 1}, {0, 1, 0}}),
