@@ -7,10 +7,12 @@ set(RAKES_TEST_TIMEOUT 600 CACHE STRING "Time-out of each test, in seconds")
 set(RAKES_TEST_LAUNCHER "${PROJECT_SOURCE_DIR}/tests/support/launch.sh" "${MPIEXEC_EXECUTABLE}"
                         "${MPIEXEC_NUMPROC_FLAG}")
 
-# rakes_add_test(NAME name SOURCES file... [LIBRARIES target...] [RANKS count...])
+# rakes_add_test(NAME name SOURCES file... [LIBRARIES target...] [RANKS count...]
+#                [PARALLEL_FILTER pattern])
 # A GoogleTest program, run once per rank count. It counts as skipped if all its tests are.
+# On more than one rank, only the tests that match PARALLEL_FILTER run.
 function(rakes_add_test)
-  cmake_parse_arguments(PARSE_ARGV 0 arg "" "NAME" "SOURCES;LIBRARIES;RANKS")
+  cmake_parse_arguments(PARSE_ARGV 0 arg "" "NAME;PARALLEL_FILTER" "SOURCES;LIBRARIES;RANKS")
   if(NOT arg_RANKS)
     set(arg_RANKS 1)
   endif()
@@ -18,8 +20,12 @@ function(rakes_add_test)
   rakes_internal_target(${arg_NAME})
   target_link_libraries(${arg_NAME} PRIVATE rakes_test_main ${arg_LIBRARIES})
   foreach(ranks IN LISTS arg_RANKS)
+    set(filter "")
+    if(arg_PARALLEL_FILTER AND ranks GREATER 1)
+      set(filter "--gtest_filter=${arg_PARALLEL_FILTER}")
+    endif()
     add_test(NAME ${arg_NAME}.np${ranks} COMMAND ${RAKES_TEST_LAUNCHER} ${ranks}
-                                                 $<TARGET_FILE:${arg_NAME}>)
+                                                 $<TARGET_FILE:${arg_NAME}> ${filter})
     set_tests_properties(
       ${arg_NAME}.np${ranks} PROPERTIES PROCESSORS ${ranks} TIMEOUT ${RAKES_TEST_TIMEOUT}
                                         SKIP_REGULAR_EXPRESSION "every test was skipped")

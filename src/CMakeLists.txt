@@ -25,12 +25,14 @@ add_library(
   krylov/decomposition.cpp
   krylov/driver.cpp
   krylov/fates.cpp
+  krylov/focus.cpp
   krylov/goal.cpp
   krylov/locked_set.cpp
   krylov/pass.cpp
   krylov/pole_keeper.cpp
   krylov/pole_plan.cpp
   krylov/pole_rule.cpp
+  krylov/resolvent.cpp
   krylov/restart.cpp
   krylov/ritz.cpp
   krylov/rotated_pair.cpp

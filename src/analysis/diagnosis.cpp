@@ -18,6 +18,10 @@ constexpr double notable_condition = 1e6;
 /// The most of the value itself that its error may be without a word, whatever the tolerance.
 constexpr double notable_error = 1e-2;
 
+/// The signs on the diagonal suggest the other convention if growing rows outnumber decaying ones
+/// by this factor.
+constexpr std::int64_t lopsided = 3;
+
 /// Counts over all ranks, from the diagonal.
 struct RowCensus {
   std::int64_t lone_ones = 0;  ///< rows with the same lone diagonal entry in A and B
@@ -67,7 +71,7 @@ void warn_of_setup(const krylov::Outcome& outcome, const krylov::Settings& setti
         "and B, not from the physics. To leave it out, set those diagonal entries of B to zero.",
         census.lone_ones));
   }
-  if (all_unstable && 2 * census.growing > census.growing + census.decaying &&
+  if (all_unstable && census.growing > lopsided * census.decaying &&
       4 * census.growing > settings.order) {
     warnings.emplace_back(
         "Most of the spectrum seems to lie in the right half-plane. rakes takes B dx/dt = A x; if "
@@ -86,6 +90,13 @@ void warn_of_counts(const krylov::Outcome& outcome, const krylov::Settings& sett
   } else if (outcome.has_converged && std::isinf(outcome.zone.level)) {
     warnings.push_back(fmt::format("Only {} eigenvalue(s) are finite with a modulus up to {:.3g}.",
                                    count, outcome.zone.radius * unit));
+  }
+  if (settings.ordering.which == Which::region && settings.reaches_far &&
+      settings.radius_is_generous) {
+    warnings.push_back(
+        fmt::format("The region reaches beyond the radius {:.3g}, where no eigenvalue showed. Give "
+                    "a radius to certify further.",
+                    outcome.zone.radius * unit));
   }
   if (settings.question == Question::stability && settings.scrutiny != krylov::Scrutiny::certify) {
     warnings.emplace_back(
@@ -115,7 +126,8 @@ std::vector<std::string> warnings_on(const krylov::Outcome& outcome,
     break;
   }
   for (const auto& [from, to] : outcome.moved_poles) {
-    if (std::find(settings.poles.begin(), settings.poles.end(), from) == settings.poles.end())
+    if (to == from.real() ||
+        std::find(settings.poles.begin(), settings.poles.end(), from) == settings.poles.end())
       continue;
     warnings.push_back(fmt::format("The pole {} lies on an eigenvalue, and was moved to {}.",
                                    in_words(from * unit), in_words(to * unit)));

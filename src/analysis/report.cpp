@@ -23,7 +23,7 @@ Region region_of(const krylov::Zone& zone, double unit) {
       break;
     case Which::nearest:
       region.center = ordering.target * unit;
-      region.max_distance = std::max(level, 0.0);
+      region.max_distance = level;
       break;
     case Which::largest:
       region.min_distance = std::max(-level, 0.0);
@@ -64,6 +64,9 @@ const char* hint(Obstruction obstruction) {
     case Obstruction::overflow:
       return "The region holds more eigenvalues than the basis can. Split it, or allow a larger "
              "basis.";
+    case Obstruction::conditioning:
+      return "The values found are so ill-conditioned that the true ones may lie elsewhere: in "
+             "double precision only the pseudospectrum of this pencil has meaning.";
     case Obstruction::rounding:
     case Obstruction::none:
       break;
@@ -86,6 +89,10 @@ Coverage coverage_of(const krylov::Outcome& outcome, const krylov::Settings& set
   coverage.region = region_of(outcome.zone, unit);
   if (coverage.certified) {
     coverage.miss_probability = krylov::miss_probability;
+    if (coverage.region.max_distance < 0) {
+      coverage.statement = "Certified: these values lie at the target, so none is nearer.";
+      return coverage;
+    }
     coverage.statement = fmt::format(
         "Certified: no {}eigenvalue z has {}. The chance of overlooking one there is at most {:g}.",
         outcome.found.empty() ? "" : "other ", in_words(coverage.region),

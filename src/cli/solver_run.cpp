@@ -93,9 +93,10 @@ Pencil SolverRun::read_pencil() {
 }
 
 ExitCode SolverRun::report(const Result& result, const std::string& headline,
-                           const std::string& json) const {
-  const bool complete = result.status == Status::converged &&
-                        (result.coverage.certified || !result.coverage.requested);
+                           const std::string& json, bool needs_certificate) const {
+  const bool complete =
+      result.status == Status::converged &&
+      (result.coverage.certified || !result.coverage.requested || !needs_certificate);
   if (!prints_summary_ && comm_.rank() == 0) {
     if (!complete) std::cerr << "rakes: " << headline << ' ' << result.coverage.statement << '\n';
     for (const auto& warning : result.warnings) std::cerr << "rakes: warning: " << warning << '\n';

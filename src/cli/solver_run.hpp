@@ -25,7 +25,8 @@ class SolverRun {
 
   Pencil read_pencil();
   /// Prints and writes the result, whether or not it is complete.
-  ExitCode report(const Result& result, const std::string& headline, const std::string& json) const;
+  ExitCode report(const Result& result, const std::string& headline, const std::string& json,
+                  bool needs_certificate = true) const;
 
  private:
   const space::Comm& comm_;

@@ -9,7 +9,9 @@ namespace {
 ExitCode run_stability(const space::Comm& comm, const Arguments& arguments) {
   SolverRun run(comm, arguments);
   const StabilityResult result = stability(run.read_pencil(), run.options());
-  return run.report(result, headline(result), io::result_json(result, run.read_seconds()));
+  // One unstable eigenvalue answers the question, whatever else there may be.
+  return run.report(result, headline(result), io::result_json(result, run.read_seconds()),
+                    result.verdict != Verdict::unstable);
 }
 
 }  // namespace

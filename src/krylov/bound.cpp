@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <rakes/error.hpp>
 
+#include "krylov/noise.hpp"
 #include "krylov/rotated_pair.hpp"
 #include "space/products.hpp"
 
@@ -42,7 +43,8 @@ struct Bound::Stage {
         into(pair.q.topRows(inputs).adjoint().template cast<Complex>()),
         h(pair.h.rightCols(pair.h.cols() - pair.kept).template cast<Complex>()),
         g(pair.g.rightCols(h.cols()).template cast<Complex>()),
-        noise(noise) {
+        noise{noise.unit,
+              product<Complex>(noise.locked, pair.z.rightCols(h.cols()).template cast<Complex>())} {
     const Index p = h.cols();
     if (p == 0) return;
     Small<Complex> square_h = h.bottomRows(p);
@@ -57,6 +59,7 @@ struct Bound::Stage {
     h << product<Complex>(h.topRows(rows_kept), right), square_h;
     g << product<Complex>(g.topRows(rows_kept), right), square_g;
     into.bottomRows(p) = product<Complex>(left.adjoint(), into.bottomRows(p));
+    this->noise.locked = product(this->noise.locked, right);
     for (const dense::Ratio& ratio : report.eigenvalues) {
       if (std::isfinite(std::norm(ratio.value()))) dropped.push_back(ratio.value());
     }
@@ -68,15 +71,18 @@ struct Bound::Stage {
   double eliminate(Complex z, space::SmallVector& f) const {
     space::SmallVector all = into * f;
     double square = 0;
+    space::SmallVector along_locked = space::SmallVector::Zero(noise.locked.rows());
     for (Index j = h.cols() - 1; j >= 0; --j) {
       const Index row = rows_kept + j;
       const Complex a = all(row) / (h(row, j) - z * g(row, j));
       all.head(row) -= a * h.col(j).head(row) - (a * z) * g.col(j).head(row);
       square += std::norm(a);
+      along_locked += a * noise.locked.col(j);
     }
     const double rotation_error = epsilon * f.norm();
     f = all.head(rows_kept);
-    return noise.unit * (1 + modulus(z) * noise.g_norm) * std::sqrt(square) + rotation_error;
+    return noise.unit * (1 + modulus(z)) * std::sqrt(square) +
+           along_locked.cwiseAbs2().cwiseSqrt().sum() + rotation_error;
   }
 
   Index rows_kept;

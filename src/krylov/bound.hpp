@@ -15,6 +15,7 @@ namespace rakes::krylov {
 
 template <class Scalar>
 struct RotatedPair;
+struct Noise;
 
 class Bound {
  public:
@@ -27,12 +28,6 @@ class Bound {
   struct Range {
     double at_centre = 0;
     double at_most = 0;
-  };
-  /// The errors in each column of the pair are taken to be at most `unit` in H and unit * g_norm in
-  /// G.
-  struct Noise {
-    double unit = 0;
-    double g_norm = 1;
   };
 
   /// Records a step with this pole.

@@ -1,6 +1,8 @@
 #include "krylov/coverage.hpp"
 
 #include <algorithm>
+#include <cstdio>
+#include "krylov/tune.hpp"
 
 namespace rakes::krylov {
 namespace {
@@ -14,6 +16,9 @@ constexpr double rounding_variation = 4;
 constexpr double coarsest_growth = 1.5;
 /// A cell that rounding errors miss by more than this factor is not worth splitting.
 constexpr double near_miss = 30;
+/// An open cell that is mostly outside the zone would draw poles there, if it were wider than this
+/// share of its modulus.
+constexpr double widest_overhang = 0.05;
 /// The hole left around a singularity, as a share of the distance to the next one.
 constexpr double hole_share = 0.1;
 /// The resolution relative to 1 + |z| is never taken to be coarser than this.
@@ -39,8 +44,8 @@ struct Cell {
 
 class CoverageMap::Surveyor {
  public:
-  Surveyor(const Zone& zone, const Bound& bound, double threshold, int epoch)
-      : zone_(zone), bound_(bound), threshold_(threshold), epoch_(epoch) {}
+  Surveyor(const Zone& zone, const Bound& bound, const Thresholds& thresholds, int epoch)
+      : zone_(zone), bound_(bound), thresholds_(thresholds), epoch_(epoch) {}
 
   Survey run(Node& root) {
     visit(root, Cell{}, bound_.singularities());
@@ -50,7 +55,7 @@ class CoverageMap::Surveyor {
  private:
   /// `candidates` holds every singularity within twice the radius of the cell.
   void visit(Node& node, const Cell& cell, const std::vector<Complex>& candidates) {
-    if (node.is_cleared || zone_.margin(cell.centre) > cell.radius()) return;
+    if (node.is_cleared || !zone_.may_meet(cell.centre, cell.half_width)) return;
     if (zone_.is_mirrored && cell.centre.imag() + cell.half_width <= 0) return;
     std::vector<Complex> close;
     std::copy_if(candidates.begin(), candidates.end(), std::back_inserter(close),
@@ -58,6 +63,7 @@ class CoverageMap::Surveyor {
     if (!node.children) {
       if (decide(node, cell, close)) return;
       node.children = std::make_unique<std::array<Node, 4>>();
+      for (Node& child : *node.children) child.half_cleared_in = node.half_cleared_in;
     }
     auto& children = *node.children;
     for (std::size_t i = 0; i < children.size(); ++i) visit(children[i], cell.child(i), close);
@@ -66,7 +72,8 @@ class CoverageMap::Surveyor {
     node.is_cleared = std::all_of(children.begin(), children.end(),
                                   [](const Node& child) { return child.is_cleared; });
     const bool is_blank = std::none_of(children.begin(), children.end(), [&](const Node& child) {
-      return child.is_cleared || child.children || child.deferred_in == epoch_;
+      return child.is_cleared || child.children || child.deferred_in == epoch_ ||
+             child.half_cleared_in != node.half_cleared_in;
     });
     if (node.is_cleared || is_blank) node.children.reset();
   }
@@ -74,16 +81,20 @@ class CoverageMap::Surveyor {
   /// Clears, defers or lists the cell. False if it should be split instead.
   bool decide(Node& node, const Cell& cell, const std::vector<Complex>& close) {
     const double radius = cell.radius();
-    const bool can_split = radius > finest_cell * resolution(cell.centre, threshold_);
+    const bool can_split = radius > finest_cell * resolution(cell.centre, thresholds_.finest());
     if (node.deferred_in == epoch_) return defer(cell);
     if (!close.empty()) return (!can_split || is_hole(cell, close)) && defer(cell);
 
+    const bool is_half_cleared =
+        node.half_cleared_in != 0 && node.half_cleared_in != thresholds_.pass;
+    const double threshold = is_half_cleared ? thresholds_.jointly : thresholds_.alone;
+    const double limit = std::log(exact_share * threshold);
     const Bound::Range range = bound_.over(cell.centre, radius);
-    const double limit = std::log(exact_share * threshold_);
-    const double growth = range.at_most - range.at_centre;
-    const bool straddles = zone_.margin(cell.centre) > -radius;
+    const bool is_coarse = can_split && range.at_most - range.at_centre > coarsest_growth;
+    const bool is_mostly_outside = zone_.margin(cell.centre) > 0;
     if (!(range.at_most <= limit)) {
-      if (can_split && growth > coarsest_growth && (range.at_centre < limit || straddles))
+      if (is_coarse && (range.at_centre < limit || is_mostly_outside)) return false;
+      if (can_split && is_mostly_outside && radius > widest_overhang * modulus(cell.centre))
         return false;
       survey_.open.push_back(
           {cell.centre, std::min(range.at_most, range.at_centre + coarsest_growth) - limit});
@@ -92,13 +103,20 @@ class CoverageMap::Surveyor {
     const Bound::Sample sample = bound_.at(cell.centre);
     const double total =
         std::max(std::exp(range.at_most), sample.exact) + rounding_variation * sample.rounding;
-    if (total <= threshold_) {
+    if (total <= threshold) {
       node.is_cleared = true;
-      ++survey_.newly_cleared;
+
       return true;
     }
-    if (can_split && straddles && growth > coarsest_growth && total < near_miss * threshold_)
+    if (total <= thresholds_.jointly) {
+      node.half_cleared_in = thresholds_.pass;
+    } else if (is_coarse && is_mostly_outside && total < near_miss * thresholds_.jointly) {
       return false;
+    }
+    if (tune("TRACE", 0) > 1)
+      std::fprintf(stderr, "B %g %g %g ex %.1e %.1e ro %.1e\n", cell.centre.real(),
+                   cell.centre.imag(), radius, std::exp(range.at_most) / threshold,
+                   sample.exact / threshold, sample.rounding / threshold);
     node.deferred_in = epoch_;
     return defer(cell);
   }
@@ -111,7 +129,7 @@ class CoverageMap::Surveyor {
   /// Whether the cell is a small one beside a singularity in the zone.
   bool is_hole(const Cell& cell, const std::vector<Complex>& close) const {
     const Complex centre = close.front();
-    const double blur = resolution(centre, threshold_);
+    const double blur = resolution(centre, thresholds_.finest());
     const auto is_apart = [&](Complex z) { return modulus(z - centre) > blur; };
     if (zone_.margin(centre) > blur / 2 || std::any_of(close.begin(), close.end(), is_apart))
       return false;
@@ -124,7 +142,7 @@ class CoverageMap::Surveyor {
 
   const Zone& zone_;
   const Bound& bound_;
-  double threshold_;
+  Thresholds thresholds_;
   int epoch_;
   Survey survey_;
 };
@@ -134,8 +152,8 @@ double CoverageMap::resolution(Complex z, double threshold) {
   return std::min(relative, coarsest_resolution) * (1 + modulus(z));
 }
 
-Survey CoverageMap::survey(const Zone& zone, const Bound& bound, double threshold) {
-  return Surveyor(zone, bound, threshold, epoch_).run(root_);
+Survey CoverageMap::survey(const Zone& zone, const Bound& bound, const Thresholds& thresholds) {
+  return Surveyor(zone, bound, thresholds, epoch_).run(root_);
 }
 
 template <class Tree>
@@ -151,6 +169,6 @@ Tree& CoverageMap::leaf_at(Tree& root, Complex z) {
 
 bool CoverageMap::is_cleared(Complex z) const { return leaf_at(root_, z).is_cleared; }
 
-void CoverageMap::reopen(Complex z) { leaf_at(root_, z).is_cleared = false; }
+void CoverageMap::reopen(Complex z) { leaf_at(root_, z) = {}; }
 
 }  // namespace rakes::krylov

@@ -19,7 +19,17 @@ struct Survey {
   std::vector<Task> open;
   /// These need another pass: they surround a Ritz value or a shift, or rounding hides them.
   std::vector<Complex> deferred;
-  Index newly_cleared = 0;
+};
+
+/// The values of the bound that clear a cell in one pass.
+struct Thresholds {
+  int pass = 0;
+  double alone = 0;
+  /// Far larger, and enough if another pass reached its own: the start vectors are independent.
+  double jointly = 0;
+
+  /// The one that lets the bound come closest to an eigenvalue.
+  double finest() const { return std::max(alone, jointly); }
 };
 
 class CoverageMap {
@@ -32,7 +42,7 @@ class CoverageMap {
   static double resolution(Complex z, double threshold);
 
   /// Clears what the bound allows within the zone, and lists the rest.
-  Survey survey(const Zone& zone, const Bound& bound, double threshold);
+  Survey survey(const Zone& zone, const Bound& bound, const Thresholds& thresholds);
   /// Lets the next survey try again the cells that rounding errors kept from clearing.
   void retry_deferred() { ++epoch_; }
 
@@ -44,7 +54,8 @@ class CoverageMap {
  private:
   struct Node {
     bool is_cleared = false;
-    int deferred_in = -1;  ///< the epoch in which rounding errors kept it from clearing
+    int half_cleared_in = 0;  ///< the pass, if any, that reached only the joint threshold
+    int deferred_in = -1;     ///< the epoch in which rounding errors kept it from clearing
     std::unique_ptr<std::array<Node, 4>> children;
   };
   class Surveyor;

@@ -155,6 +155,21 @@ void Decomposition<Scalar>::lock(RotatedPair<Scalar> schur_form) {
   basis_.transform(0, schur_form.q.topLeftCorner(basis_.size(), locked_));
 }
 
+template <class Scalar>
+Eigen::VectorXd Decomposition<Scalar>::locked_residuals() const {
+  const Small<Scalar> quotient =
+      g_.topLeftCorner(locked_, locked_)
+          .template triangularView<Eigen::Upper>()
+          .template solve<Eigen::OnTheRight>(h_.topLeftCorner(locked_, locked_));
+  Eigen::VectorXd norms(locked_);
+  for (Index j = 0; j < locked_; ++j) {
+    space::Block residual = pencil_.apply_a(basis_.combine(SmallVector::Unit(locked_, j)));
+    residual.add(-1, pencil_.apply_b(basis_.combine(quotient.col(j).template cast<Complex>())));
+    norms(j) = residual.norm();
+  }
+  return norms;
+}
+
 template class Decomposition<double>;
 template class Decomposition<Complex>;
 

@@ -53,6 +53,10 @@ class Decomposition {
   /// Adopts the kept part of a whole Schur form as an invariant subspace, and locks it.
   void lock(RotatedPair<Scalar> schur_form);
 
+  /// Collective. The norm of A x - B V H G^-1 e_j for each locked vector x = V e_j, from A and B:
+  /// how much the pencil must change for the locked subspace to be invariant.
+  Eigen::VectorXd locked_residuals() const;
+
  private:
   space::SmallVector continuation(const shifted::Pole& pole) const;
   void append_columns(Small<Scalar> h, Small<Scalar> g);

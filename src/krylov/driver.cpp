@@ -8,6 +8,7 @@
 #include "krylov/pass.hpp"
 #include "krylov/pole_keeper.hpp"
 #include "krylov/pole_rule.hpp"
+#include "krylov/resolvent.hpp"
 #include "krylov/tune.hpp"
 
 namespace rakes::krylov {
@@ -16,10 +17,16 @@ namespace {
 /// Without a limit on restarts, a run gives up after adding this many columns.
 constexpr Index most_columns = 10000;
 /// It also gives up after this many passes in a row that achieve nothing.
-constexpr int most_failures = 3;
+constexpr int most_failures = 4;
+/// A pass that finds no value must cut the cells left to this share to count as progress.
+constexpr double real_gain = 0.8;
 /// A pass may find just one copy of a value; beyond one for each wanted value, this many are
 /// allowed.
 constexpr Index spare_passes = 12;
+/// A later pass that takes this many times the columns of the first has lost its way.
+constexpr Index later_pass_length = 3;
+/// The residual of a Schur vector that later passes can live with.
+constexpr double lockable_residual = 10 * rounding_level;
 /// Incompressible flow has infinite eigenvalues of index 2.
 constexpr int usual_index = 2;
 /// A start vector that grows more than this at the far pole leaves the bound too noisy to use.
@@ -35,7 +42,7 @@ class Driver {
         settings_(std::move(settings)),
         cache_(cache),
         decomposition_(pencil, settings_.basis_size),
-        locked_(pencil, settings_.tolerance),
+        locked_(pencil, settings_, cache),
         goal_(settings_),
         keeper_(settings_, cache),
         rule_(make_pole_rule(settings_, cache)),
@@ -45,7 +52,7 @@ class Driver {
     do {
       begin_pass();
       assess();
-      while (has_work() && has_budget()) {
+      while (has_work() && has_budget() && columns_added_ < pass_limit_) {
         if (is_full()) restart();
         expand(rule_->next(state_, basis_state()));
         assess();
@@ -60,7 +67,7 @@ class Driver {
   bool is_full() const { return basis_state().room < settings_.step_width(); }
   BasisState basis_state() const {
     const Index k = decomposition_.size();
-    return {k, k - decomposition_.locked(), settings_.basis_size - k};
+    return {k, k - decomposition_.locked(), settings_.basis_size - k, restarts_};
   }
   bool has_budget() const {
     if (decomposition_.locked() + settings_.step_width() > settings_.basis_size) return false;
@@ -74,10 +81,9 @@ class Driver {
     const auto stream = static_cast<std::uint64_t>(passes_++);
     pass_.emplace(decomposition_, cache_,
                   space::Block::gaussian(pencil_.layout(), space::Basis<Scalar>::width,
-                                         settings_.seed, stream),
-                  locked_.perturbation());
-    goal_.begin_pass();
-    cleared_before_ = goal_.cleared();
+                                         settings_.seed, stream));
+    goal_.begin_pass(!is_first);
+
     if (purifying_steps_ == 0 || std::isinf(wished.real())) return;
 
     const Complex pole = keeper_.usable(settings_.representable(wished));
@@ -85,8 +91,7 @@ class Driver {
                         std::abs(wished) > settings_.spectrum_size;
     const Purification purified = pass_->purify(pole, purifying_steps_, is_far);
     if (!is_far) return;
-    // The last step only confirmed that the vector was pure.
-    purifying_steps_ = std::max(usual_index, purified.steps - 1);
+    purifying_steps_ = std::max(usual_index, purified.steps);
     if ((purified.growth > tolerable_growth || std::abs(pole) < std::abs(wished)) &&
         settings_.narrow_radius()) {
       RotatedPair<Scalar> nothing = decomposition_.active_pair();
@@ -94,6 +99,8 @@ class Driver {
       decomposition_.lock(std::move(nothing));
       passes_ = 0;
       begin_pass();
+    } else if (purifying_steps_ > usual_index) {
+      settings_.fit_radius_to_index(purifying_steps_, purified.growth);
     }
   }
 
@@ -102,6 +109,7 @@ class Driver {
     const std::vector<RitzValue>& active = pass_->extract(uses_bound()).values;
     values.insert(values.end(), active.begin(), active.end());
     state_ = goal_.assess(std::move(values), pass_->bound());
+    state_.resolvent_norm = resolvent_norm(plausible_schur_form());
     const Index roomy = 2 * static_cast<Index>(state_.needed.size()) + working_room;
     settings_.basis_size = std::clamp(roomy, settings_.basis_size, settings_.largest_basis);
     if (tune("TRACE", 0) > 0) {
@@ -119,7 +127,27 @@ class Driver {
                    state_.selection.zone.level * u, state_.selection.zone.radius * u,
                    state_.needed.size(), state_.unconverged.size(), v.place.real() * u,
                    v.place.imag() * u, v.excess, state_.survey.open.size(), w.place.real() * u,
-                   w.place.imag() * u, w.excess, state_.survey.deferred.size(), goal_.cleared());
+                   w.place.imag() * u, w.excess, state_.survey.deferred.size(), 0L);
+    }
+  }
+
+  /// The whole Schur form, without the values that only blur the infinite eigenvalues.
+  RotatedPair<Scalar> plausible_schur_form() const {
+    RotatedPair<Scalar> form = pass_->whole_schur_form();
+    std::vector<int> ranks(state_.values.size());
+    std::transform(state_.is_plausible.begin(), state_.is_plausible.end(), ranks.begin(),
+                   std::logical_not<>());
+    if (std::count(ranks.begin(), ranks.end(), 1) > 0) form.truncate(form.sort(ranks, 0)[0]);
+    return form;
+  }
+
+  /// Each pass sees more of a locked value's left vector, and so of its condition number.
+  void revise_errors() {
+    const std::vector<RitzValue> seen = read_schur_form(plausible_schur_form()).values;
+    auto next = seen.begin();
+    for (std::size_t i = 0; i < state_.values.size() && next != seen.end(); ++i) {
+      double& error = state_.values[i].rounding_error;
+      if (state_.is_plausible[i]) error = std::max(error, (next++)->rounding_error);
     }
   }
 
@@ -132,46 +160,64 @@ class Driver {
     RotatedPair<Scalar> form = pass_->whole_schur_form();
     const Index count = form.sort(locking_ranks(settings_, goal_, state_), 0)[0];
     const double worst = count == 0 ? 0 : form.h.row(form.kept).head(count).cwiseAbs().maxCoeff();
-    if (worst <= rounding_level || !goal_.tighten(rounding_level / worst / 4)) return false;
-    state_ = goal_.assess(std::move(state_.values), pass_->bound());
-    return has_work();
+    if (worst <= lockable_residual || !goal_.tighten(lockable_residual / worst / 4)) return false;
+    assess();
+    return state_.has_work();
   }
 
   void expand(const std::vector<Complex>& poles) {
     const Index before = decomposition_.size();
     if (tune("TRACE", 0) > 0) {
       std::fprintf(stderr, "   poles");
-      for (auto p : poles)
-        std::fprintf(stderr, " %.3g,%.3g", p.real() * pencil_.unit(), p.imag() * pencil_.unit());
+      for (std::size_t i = 0; i < poles.size(); ++i) {
+        auto p = poles[i];
+        if (std::find(poles.begin(), poles.end(), p) - poles.begin() == (long)i)
+          std::fprintf(stderr, " %ldx(%.3g,%.3g)", std::count(poles.begin(), poles.end(), p),
+                       p.real() * pencil_.unit(), p.imag() * pencil_.unit());
+      }
       std::fprintf(stderr, "\n");
     }
     for (const Complex pole : poles) {
       if (is_full() || decomposition_.is_invariant()) break;
-      pass_->expand(keeper_.usable(pole));
+      const Complex used = keeper_.usable(pole);
+      keeper_.note_gain(used, pass_->expand(used));
     }
     columns_added_ += decomposition_.size() - before;
   }
 
   void restart() {
-    pass_->restart(restart_fates(settings_, goal_, state_, settings_.basis_size), uses_bound());
+    pass_->restart(restart_fates(settings_, goal_, state_, rule_->focus()), uses_bound());
     ++restarts_;
   }
 
   void end_pass() {
+    ran_out_ = !has_budget() && state_.has_work();
     was_invariant_ = decomposition_.is_invariant();
     was_cut_short_ = !was_invariant_ && (rule_->is_opening() || state_.has_work());
+    revise_errors();
     const std::vector<int> ranks = locking_ranks(settings_, goal_, state_);
     locked_.lock(decomposition_, pass_->whole_schur_form(), state_.values, ranks);
     found_new_ = was_contradicted_ = false;
+    bool was_inaccurate = false;
     for (std::size_t i = 0; i < state_.values.size(); ++i) {
       const RitzValue& value = state_.values[i];
       if (value.is_locked && !locked_.holds(i)) goal_.note_unlocked(value.value);
-      if (ranks[i] == 0 && !locked_.holds(i)) goal_.distrust_estimates();
+      was_inaccurate = was_inaccurate || (ranks[i] == 0 && !locked_.holds(i));
       if (value.is_locked || !locked_.holds(i)) continue;
       if (!goal_.note_locked(value.value)) was_contradicted_ = true;
       found_new_ = found_new_ || ranks[i] == 0;
     }
-    failures_ = found_new_ || goal_.cleared() > cleared_before_ ? 0 : failures_ + 1;
+    if (was_inaccurate) {
+      goal_.distrust_estimates();
+      keeper_.drop_most_amplifying(state_.values);
+    }
+    if (passes_ == 1) first_pass_columns_ = columns_added_;
+    pass_limit_ = columns_added_ + later_pass_length * (first_pass_columns_ + settings_.basis_size);
+    const auto deferred =
+        static_cast<double>(state_.survey.deferred.size() + state_.survey.open.size());
+    const bool has_gained = deferred > 0 && deferred < real_gain * fewest_deferred_;
+    if (has_gained) fewest_deferred_ = deferred;
+    failures_ = found_new_ || has_gained ? 0 : failures_ + 1;
   }
 
   bool holds_all(const std::vector<std::size_t>& indices) const {
@@ -184,16 +230,17 @@ class Driver {
     if (settings_.scrutiny == Scrutiny::certify)
       return !was_contradicted_ && state_.survey.deferred.empty() && state_.survey.open.empty();
     // An invariant subspace says nothing of the rest, so look again until nothing new turns up.
-    return !(was_invariant_ && found_new_);
+    return !(was_invariant_ && found_new_) && !state_.has_stray_gap();
   }
 
   bool is_finished() {
     if (goal_is_met() || overflows_region()) return true;
     const bool is_stuck = failures_ >= most_failures || passes_ > settings_.count + spare_passes;
-    out_of_budget_ = was_cut_short_ || !has_budget();
+    out_of_budget_ = ran_out_ || !has_budget();
     if (is_stuck || out_of_budget_) {
       if (!goal_.settle_for_half_plane(state_)) return true;
       failures_ = 0;
+      pass_limit_ -= columns_added_;
       columns_added_ = 0;
     }
     keeper_.keep_clear_of(state_.values);
@@ -204,33 +251,35 @@ class Driver {
     return state_.selection.overflows && settings_.ordering.which == Which::region;
   }
 
+  bool is_vague(const Found& found) const {
+    return RitzValue{found.pair.value / pencil_.unit()}.is_lost_in(found.error / pencil_.unit());
+  }
+
   Outcome outcome() const {
     const Selection& selection = state_.selection;
     Outcome outcome;
     outcome.found = locked_.eigenpairs(decomposition_, selection.wanted);
     const bool is_met = goal_is_met() && !overflows_region();
-    // Short of the goal, only a full count shows that no wanted value is still to come.
-    const bool is_complete =
-        is_met || (!was_cut_short_ && !overflows_region() && std::isfinite(selection.zone.level));
-    const bool has_count = settings_.ordering.which != Which::region &&
-                           std::isfinite(selection.zone.level) &&
-                           settings_.scrutiny == Scrutiny::certify;
+    // Short of the goal, a full count of values has converged, even if the bound could not vouch
+    // for it.
+    const bool has_count =
+        uses_bound() && (settings_.scrutiny == Scrutiny::certify || !was_cut_short_) &&
+        settings_.ordering.which != Which::region && std::isfinite(selection.zone.level);
     outcome.has_converged =
-        outcome.found.size() == selection.wanted.size() && (is_complete || has_count);
-    const auto is_listed = [&](std::size_t i) {
-      return selection.zone.margin(state_.values[i].value) > 0 || locked_.holds(i);
-    };
-    outcome.is_certified =
-        is_met && settings_.scrutiny == Scrutiny::certify &&
-        (outcome.has_converged ||
-         (outcome.found.size() + 2 >= selection.wanted.size() && selection.zone.level == 0 &&
-          settings_.question == Question::stability &&
-          std::all_of(selection.wanted.begin(), selection.wanted.end(), is_listed)));
+        outcome.found.size() == selection.wanted.size() && (is_met || has_count);
     outcome.overflows = selection.overflows;
-    outcome.obstruction = is_met               ? Obstruction::none
-                          : overflows_region() ? Obstruction::overflow
-                          : out_of_budget_     ? Obstruction::budget
+    const bool lists_zone = outcome.has_converged || state_.needed.empty();
+    if (!is_met || !lists_zone) {
+      outcome.obstruction = overflows_region() ? Obstruction::overflow
+                            : out_of_budget_   ? Obstruction::budget
                                                : Obstruction::rounding;
+    } else if (settings_.question == Question::eigenvalues &&
+               std::any_of(outcome.found.begin(), outcome.found.end(),
+                           [&](const Found& found) { return is_vague(found); })) {
+      outcome.obstruction = Obstruction::conditioning;
+    }
+    outcome.is_certified =
+        settings_.scrutiny == Scrutiny::certify && outcome.obstruction == Obstruction::none;
     outcome.zone = selection.zone;
     outcome.gap = state_.worst_place();
     outcome.moved_poles = keeper_.moves();
@@ -253,12 +302,15 @@ class Driver {
   Index passes_ = 0;
   Index restarts_ = 0;
   Index columns_added_ = 0;
-  Index cleared_before_ = 0;
+  Index first_pass_columns_ = 0;
+  Index pass_limit_ = std::numeric_limits<Index>::max();
+  double fewest_deferred_ = infinity;
   int failures_ = 0;
   bool was_invariant_ = false;
   bool was_cut_short_ = false;
   bool was_contradicted_ = false;
   bool found_new_ = false;
+  bool ran_out_ = false;
   bool out_of_budget_ = false;
 };
 

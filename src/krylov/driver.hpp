@@ -23,9 +23,10 @@ struct Found {
 /// Why a run ended short of its goal.
 enum class Obstruction {
   none,
-  budget,    ///< the restarts or the steps ran out
-  rounding,  ///< fresh start vectors stopped making progress
-  overflow,  ///< the region holds more values than the basis can
+  budget,        ///< the restarts or the steps ran out
+  rounding,      ///< fresh start vectors stopped making progress
+  conditioning,  ///< the values found are too ill-conditioned to mean much
+  overflow,      ///< the region holds more values than the basis can
 };
 
 /// The zone, the gap and the poles are those of the scaled pencil.

@@ -20,14 +20,17 @@ std::size_t partner_of(const Settings& settings, const std::vector<RitzValue>& v
 }
 
 /// Lower is more worth keeping. A value near the remaining work speeds it up by staying.
-double remoteness(const Assessment& assessment, Complex z) {
+double remoteness(const Assessment& assessment, std::optional<Complex> focus, Complex z) {
   const Zone& zone = assessment.selection.zone;
-  if (assessment.survey.open.empty()) return zone.key(z);
+  if (!focus && assessment.survey.open.empty()) return zone.key(z);
   if (zone.is_mirrored && z.imag() < 0) z = std::conj(z);
+  if (focus) return std::norm(*focus - z);
   double nearest = infinity;
   for (const auto* tasks : {&assessment.survey.open, &assessment.unconverged}) {
     for (const Task& task : *tasks) nearest = std::min(nearest, std::norm(task.place - z));
   }
+  for (const Complex place : assessment.survey.deferred)
+    nearest = std::min(nearest, std::norm(place - z));
   return nearest;
 }
 
@@ -51,7 +54,7 @@ std::vector<std::size_t> by_worth(const Assessment& assessment, Score&& score) {
 }  // namespace
 
 std::vector<Fate> restart_fates(const Settings& settings, const Goal& goal,
-                                const Assessment& assessment, Index basis_size) {
+                                const Assessment& assessment, std::optional<Complex> focus) {
   const std::vector<RitzValue>& values = assessment.values;
   const Index locked =
       std::count_if(values.begin(), values.end(), [](const RitzValue& v) { return v.is_locked; });
@@ -59,13 +62,13 @@ std::vector<Fate> restart_fates(const Settings& settings, const Goal& goal,
   const Index essential =
       locked + std::count_if(assessment.needed.begin(), assessment.needed.end(),
                              [&](std::size_t i) { return !values[i].is_locked; });
-  const Index most = std::min(size - 1, basis_size - settings.step_width());
+  const Index most = std::min(size - 1, settings.basis_size - settings.step_width());
   const Index wished = size - settings.restart_length.value_or((size - essential + 1) / 2);
 
   std::vector<Fate> fates(values.size(), Fate::filter);
   Index kept = locked;
   for (const std::size_t i :
-       by_worth(assessment, [&](Complex z) { return remoteness(assessment, z); })) {
+       by_worth(assessment, [&](Complex z) { return remoteness(assessment, focus, z); })) {
     const RitzValue& value = values[i];
     const std::size_t partner = partner_of(settings, values, i);
     if (value.is_locked || fates[i] != Fate::filter) continue;

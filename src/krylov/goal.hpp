@@ -1,6 +1,7 @@
 // What the iteration still has to do: converge the wanted values, and clear the zone around them.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "krylov/coverage.hpp"
@@ -23,15 +24,23 @@ struct Assessment {
   std::vector<Task> unconverged;
   /// There are too few values, and no bound to show that there are no more.
   bool lacks_values = false;
+  /// More steps with the far pole are needed to see whether the radius is too small.
+  bool is_looking_far = false;
   Survey survey;
+  /// Estimates the norm of the resolvent at a point. The driver sets it.
+  std::function<double(Complex)> resolvent_norm;
 
   bool is_needed(std::size_t i) const {
     return std::binary_search(needed.begin(), needed.end(), i);
   }
+  /// Whether a cell is left that is not merely the hole around a needed value.
+  bool has_stray_gap() const;
   /// Where the bound is worst, if it is not low enough everywhere.
   std::optional<Complex> worst_place() const;
   /// Whether more steps of this pass would help.
-  bool has_work() const { return lacks_values || !unconverged.empty() || !survey.open.empty(); }
+  bool has_work() const {
+    return lacks_values || is_looking_far || !unconverged.empty() || !survey.open.empty();
+  }
 };
 
 class Goal {
@@ -40,7 +49,7 @@ class Goal {
       : settings_(settings), converges_fully_(settings.scrutiny == Scrutiny::certify) {}
 
   /// Call for each new start vector.
-  void begin_pass();
+  void begin_pass(bool has_ended_pass);
   /// `bound` is not used without scrutiny.
   Assessment assess(std::vector<RitzValue> values, const Bound& bound);
 
@@ -62,14 +71,12 @@ class Goal {
   /// For a verdict, gives up on showing which stable value leads. False if that changes nothing.
   bool settle_for_half_plane(const Assessment& last);
 
-  /// The cells cleared so far.
-  Index cleared() const { return cleared_; }
-
  private:
-  double threshold() const;
-  double target_residual(Complex value) const;
+  Thresholds thresholds() const;
+  double target_residual(const RitzValue& value) const;
   bool is_surely_finite(const RitzValue& value) const;
-  double widened_radius(const std::vector<RitzValue>& values) const;
+  double radius() const { return std::max(settings_.radius, widened_); }
+  void widen_radius(const std::vector<RitzValue>& values, const Bound& bound);
   void survey(Assessment& assessment, const Bound& bound);
   Complex folded(Complex z) const;
 
@@ -77,12 +84,12 @@ class Goal {
   CoverageMap map_;
 
   bool converges_fully_;
-  double last_level_ = infinity;
+  double widened_ = 0;
+  bool is_looking_far_ = false;
   double strictness_ = 1;
   int pass_ = 0;
   bool has_retried_ = false;
   bool half_plane_only_ = false;
-  Index cleared_ = 0;
 };
 
 }  // namespace rakes::krylov

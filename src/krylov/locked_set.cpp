@@ -13,21 +13,33 @@ namespace {
 /// The backward error that rounding may leave in a Ritz vector, whatever its estimated residual.
 constexpr double attainable_backward_error = 10 * rounding_level;
 
-}  // namespace
+/// The most that purifying may change a true eigenvector, whose small errors it can amplify.
+constexpr double purifying_change = 0.1;
 
-template <class Scalar>
-double LockedSet<Scalar>::perturbation() const {
-  double largest = 0;
-  for (const RitzValue& value : values_) largest = std::max(largest, value.backward_error);
-  return largest;
-}
+}  // namespace
 
 // The backward error alone is too weak a test for a value that is small beside the pencil.
 template <class Scalar>
 bool LockedSet<Scalar>::accepts(Complex value, const space::BackwardErrors& errors) const {
-  const double relative = tolerance_ * modulus(value) / (1 + modulus(value));
-  return errors.original <= tolerance_ &&
-         errors.scaled <= std::min(tolerance_, 2 * relative + attainable_backward_error);
+  const double relative = settings_.tolerance * modulus(value) / (1 + modulus(value));
+  return errors.original <= settings_.tolerance &&
+         errors.scaled <= std::min(settings_.tolerance, 2 * relative + attainable_backward_error);
+}
+
+// No residual tells a large eigenvalue from a blurred infinite one. But (value - p) (A - p B)^-1 B
+// leaves an eigenvector alone, and destroys a vector of the other kind.
+template <class Scalar>
+bool LockedSet<Scalar>::survives_purifying(Complex value, const space::Block& x) {
+  Complex pole = 0;
+  for (const Complex cached : cache_.poles()) {
+    if (std::isfinite(cached.real()) && modulus(cached) >= modulus(pole)) pole = cached;
+  }
+  if (modulus(value) <= settings_.doubtful_modulus() || pencil_.b_is_diagonal() || pole == 0.0)
+    return true;
+  const auto step = [&](const space::Block& v) { return cache_.solve(pole, pencil_.apply_b(v)); };
+  space::Block change = x.copy(2);
+  change.add(-std::pow(shifted::Pole(pole).beta * (value - pole), 2), step(step(x)));
+  return change.norm() <= purifying_change * x.norm();
 }
 
 template <class Scalar>
@@ -66,20 +78,21 @@ void LockedSet<Scalar>::lock(Decomposition<Scalar>& decomposition, RotatedPair<S
   std::vector<RitzValue> checked = values;
   std::vector<int> failed(values_.size());
   space::BackwardErrors errors;
+  bool is_genuine = false;
   for (std::size_t j = 0; j < values_.size(); ++j) {
     RitzValue& value = values_[j];
-    if (value.is_locked) continue;
+    if (value.is_locked && ranks[sources_[j]] < 2) continue;
     // The lower half of a real pair has the errors of the upper, which came just before it.
     const bool is_mirror_image =
         !space::is_complex<Scalar> && value.value.imag() < 0 && !values[sources_[j - 1]].is_locked;
     if (!is_mirror_image && value.is_finite()) {
-      errors = pencil_.backward_errors(
-          value.value, decomposition.basis().combine(vectors_.col(static_cast<Index>(j))));
+      const space::Block x = decomposition.basis().combine(vectors_.col(static_cast<Index>(j)));
+      errors = pencil_.backward_errors(value.value, x);
+      is_genuine = accepts(value.value, errors) && survives_purifying(value.value, x);
     }
     // A value that is only there to help must not add to the noise of later passes.
-    const bool is_good = value.is_finite() && ranks[sources_[j]] < 2 &&
-                         accepts(value.value, errors) &&
-                         (ranks[sources_[j]] == 0 || errors.scaled <= rounding_level);
+    const bool is_good = value.is_finite() && ranks[sources_[j]] < 2 && is_genuine &&
+                         (ranks[sources_[j]] == 0 || errors.scaled <= attainable_backward_error);
     if (tune("TRACE", 0) > 0)
       std::fprintf(stderr, "   lock %.8g %.8g rank %d res %.1e berr %.1e %.1e err %.1e %s\n",
                    value.value.real() * pencil_.unit(), value.value.imag() * pencil_.unit(),
@@ -87,9 +100,8 @@ void LockedSet<Scalar>::lock(Decomposition<Scalar>& decomposition, RotatedPair<S
                    value.error(), is_good ? "" : "FAILED");
     failed[j] = is_good ? 0 : 1;
     value.is_locked = is_good;
-    value.backward_error = errors.scaled;
-    value.rounding_error *=
-        std::max(1.0, std::min(errors.scaled, attainable_backward_error) / epsilon);
+
+    value.rounding_error *= std::clamp(errors.scaled / epsilon, 1.0, rounding_level / epsilon);
     checked[sources_[j]] = value;
   }
   if (std::count(failed.begin(), failed.end(), 1) == 0) return;
@@ -101,7 +113,10 @@ void LockedSet<Scalar>::lock(Decomposition<Scalar>& decomposition, RotatedPair<S
                         [&](std::size_t i) { return checked[i].is_locked; });
   read(decomposition, checked, sources);
   // A rejected swap can leave a failed value in place of a good one. It stays out of the result.
-  for (RitzValue& value : values_) value.is_locked = true;
+  for (std::size_t j = 0; j < values_.size(); ++j) {
+    if (!values_[j].is_locked) values_[j] = {infinity, infinity, infinity, infinity, 0, true};
+    if (!values_[j].is_finite()) sources_[j] = values.size();
+  }
 }
 
 template <class Scalar>

@@ -13,13 +13,12 @@ namespace rakes::krylov {
 template <class Scalar>
 class LockedSet {
  public:
-  LockedSet(const space::ScaledPencil& pencil, double tolerance)
-      : pencil_(pencil), tolerance_(tolerance) {}
+  LockedSet(const space::ScaledPencil& pencil, const Settings& settings,
+            shifted::FactorCache& cache)
+      : pencil_(pencil), settings_(settings), cache_(cache) {}
 
   /// In the order of the locked columns.
   const std::vector<RitzValue>& values() const { return values_; }
-  /// The largest backward error in the scaled pencil: how far locking has perturbed it.
-  double perturbation() const;
 
   /// Ends a pass. Takes the Schur form of the whole pair, its values, and a rank for each: those of
   /// rank 0 are locked, and those of rank 1 where their columns have converged to rounding level.
@@ -35,6 +34,7 @@ class LockedSet {
 
  private:
   bool accepts(Complex value, const space::BackwardErrors& errors) const;
+  bool survives_purifying(Complex value, const space::Block& x);
   /// Reads the locked Schur form, and matches its values to the given ones.
   void read(const Decomposition<Scalar>& decomposition, const std::vector<RitzValue>& values,
             std::vector<std::size_t> sources);
@@ -42,7 +42,8 @@ class LockedSet {
                                       Complex& value) const;
 
   const space::ScaledPencil& pencil_;
-  double tolerance_;
+  const Settings& settings_;
+  shifted::FactorCache& cache_;
   std::vector<RitzValue> values_;
   std::vector<std::size_t> sources_;  ///< for each value, its index in the last call of lock()
   Small<Complex> vectors_;            ///< the eigenvectors' coordinates in the basis

@@ -1,6 +1,8 @@
 #include "krylov/pass.hpp"
 
+#include <cstdio>
 #include "krylov/restart.hpp"
+#include "krylov/tune.hpp"
 
 namespace rakes::krylov {
 namespace {
@@ -16,25 +18,28 @@ constexpr int most_purifying_steps = 12;
 
 template <class Scalar>
 Pass<Scalar>::Pass(Decomposition<Scalar>& decomposition, shifted::FactorCache& cache,
-                   space::Block start, double perturbation)
+                   space::Block start)
     : decomposition_(decomposition),
       cache_(cache),
-      perturbation_(perturbation),
+      locked_residuals_(decomposition.locked_residuals()),
       has_start_(decomposition.start(std::move(start))),
       ritz_{decomposition.active_pair(), {}, {}} {
   if (!has_start_) bound_.exhaust();
 }
 
 template <class Scalar>
-Bound::Noise Pass<Scalar>::noise() const {
+Noise Pass<Scalar>::noise() const {
   const Index active = decomposition_.size() - decomposition_.locked();
   const double rounding = column_error * std::sqrt(static_cast<double>(decomposition_.size()));
-  return {std::max({rounding, cache_.backward_error(), perturbation_}),
-          active == 0 ? 0 : decomposition_.g().rightCols(active).colwise().norm().maxCoeff()};
+  return {std::max(rounding, cache_.backward_error()),
+
+          (locked_residuals_.asDiagonal() *
+           decomposition_.g().topRightCorner(decomposition_.locked(), active))
+              .template cast<Complex>()};
 }
 
 template <class Scalar>
-double Pass<Scalar>::step(Complex pole, Operand operand) {
+double Pass<Scalar>::expand(Complex pole, Operand operand) {
   bound_.add_pole(pole);
   if (!space::is_complex<Scalar> && pole.imag() != 0) bound_.add_pole(std::conj(pole));
   return decomposition_.expand(pole, cache_, operand);
@@ -48,10 +53,11 @@ Purification Pass<Scalar>::purify(Complex pole, int steps, bool until_pure) {
   bool is_pure = !until_pure;
   while ((done.steps < steps || (!is_pure && done.steps < most_purifying_steps)) &&
          !decomposition_.is_invariant()) {
-    const double gain = step(pole, Operand::b);
+    const double gain = expand(pole, Operand::b);
     if (decomposition_.is_invariant()) break;
     RotatedPair<Scalar> pair = decomposition_.active_pair();
     is_pure = is_pure || pair.h.norm() * (gain + 1) <= pure_within;
+    if (is_pure && done.steps >= steps) break;  // this step is the first of the iteration proper
     norm *= gain;
     done.growth = std::max(done.growth, norm);
     done.steps += static_cast<int>(pair.kept);
@@ -60,6 +66,8 @@ Purification Pass<Scalar>::purify(Complex pole, int steps, bool until_pure) {
     bound_.add_restart(pair, noise());
     decomposition_.adopt(pair);
   }
+  if (tune("TRACE", 0) > 0)
+    std::fprintf(stderr, "purified %d growth %g noise %g\n", done.steps, done.growth, noise().unit);
   return done;
 }
 

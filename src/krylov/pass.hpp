@@ -4,6 +4,7 @@
 
 #include "krylov/bound.hpp"
 #include "krylov/decomposition.hpp"
+#include "krylov/noise.hpp"
 #include "krylov/ritz.hpp"
 
 namespace rakes::krylov {
@@ -19,17 +20,16 @@ struct Purification {
 template <class Scalar>
 class Pass {
  public:
-  /// Continues the decomposition from `start`. `perturbation` is the backward error of what is
-  /// locked.
-  Pass(Decomposition<Scalar>& decomposition, shifted::FactorCache& cache, space::Block start,
-       double perturbation);
+  /// Continues the decomposition from `start`.
+  Pass(Decomposition<Scalar>& decomposition, shifted::FactorCache& cache, space::Block start);
 
   /// Applies (A - pole B)^-1 B to the start vector `steps` times, which removes its parts along
   /// infinite eigenvalues up to that index. A real pole beyond the spectrum barely changes a pure
   /// vector, so with `until_pure` the steps go on until that happens.
   Purification purify(Complex pole, int steps, bool until_pure);
 
-  void expand(Complex pole, Operand operand = Operand::best) { step(pole, operand); }
+  /// As Decomposition::expand().
+  double expand(Complex pole, Operand operand = Operand::best);
   /// Computes the Ritz values of the active pair, and with `updates_bound` the bound that goes with
   /// them.
   const Ritz<Scalar>& extract(bool updates_bound);
@@ -41,12 +41,11 @@ class Pass {
   RotatedPair<Scalar> whole_schur_form() const { return decomposition_.whole(ritz_.schur_form); }
 
  private:
-  double step(Complex pole, Operand operand);
-  Bound::Noise noise() const;
+  Noise noise() const;
 
   Decomposition<Scalar>& decomposition_;
   shifted::FactorCache& cache_;
-  double perturbation_;
+  Eigen::VectorXd locked_residuals_;
   bool has_start_;
   Bound bound_;
   Ritz<Scalar> ritz_;

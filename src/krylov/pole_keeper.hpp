@@ -1,6 +1,7 @@
 // Keeps poles off the eigenvalues.
 #pragma once
 
+#include <map>
 #include <utility>
 #include <vector>
 
@@ -19,8 +20,13 @@ class PoleKeeper {
   Complex usable(Complex pole);
 
   /// Collective. Moves each cached pole that lies so much closer to one value than to the others
-  /// that its solves hold little else. True if any was moved.
-  bool keep_clear_of(const std::vector<RitzValue>& values);
+  /// that its solves hold little else.
+  void keep_clear_of(const std::vector<RitzValue>& values);
+
+  /// Records how much a step with this pole enlarged its vector.
+  void note_gain(Complex pole, double gain);
+  /// Collective. After a pass whose results were inaccurate, frees the pole most likely at fault.
+  void drop_most_amplifying(const std::vector<RitzValue>& values);
 
   /// The poles that were moved, each with where it went.
   const std::vector<std::pair<Complex, Complex>>& moves() const { return moves_; }
@@ -29,6 +35,7 @@ class PoleKeeper {
   const Settings& settings_;
   shifted::FactorCache& cache_;
   std::vector<std::pair<Complex, Complex>> moves_;
+  std::map<std::pair<double, double>, double> gains_;  ///< by the real part and |imaginary part|
 };
 
 }  // namespace rakes::krylov

@@ -1,7 +1,7 @@
 #include "krylov/pole_plan.hpp"
 
 #include <algorithm>
-#include <array>
+
 #include <numeric>
 #include "krylov/tune.hpp"
 
@@ -13,14 +13,17 @@ constexpr double most_gain = 6;
 constexpr double least_gain = 1e-9;
 /// As eigenvalues converge they leave the spectrum, so convergence speeds up: after n steps a pole
 /// works 1 + n / doubling_steps times as fast.
-const double doubling_steps = tune("DBL", 30);
+const double doubling_steps = tune("DBL", 200);
 /// The simulation works off this share of the hardest task at a time.
 constexpr double stride = 0.25;
 /// Tasks beyond this number are thinned out; neighbouring cells say much the same.
 constexpr std::size_t most_tasks = 400;
-/// Candidates are placed around this many tasks, at these multiples of their clearance.
+/// Candidates stand off from this many tasks, at growing multiples of their clearance.
 constexpr std::size_t most_sites = 6;
-constexpr std::array<double, 4> standoffs = {0.15, 1, 3, 9};
+constexpr int places_per_site = 5;
+constexpr int most_standoffs = 24;
+constexpr double least_standoff = 0.2;
+constexpr double standoff_ratio = 3;
 
 double distance(const Obstacle& obstacle, Complex z) {
   return std::sqrt(std::norm(z - obstacle.place) + obstacle.blur * obstacle.blur);
@@ -109,31 +112,29 @@ PolePlan::PolePlan(std::vector<Task> tasks, std::vector<Obstacle> obstacles, boo
   const auto run = static_cast<Index>(tasks.size() / most_tasks + 1);
   for (auto first = tasks.begin(); first != tasks.end();) {
     const auto last = first + std::min(run, tasks.end() - first);
-    tasks_.push_back(*std::max_element(
-        first, last, [](const Task& x, const Task& y) { return x.excess < y.excess; }));
+    tasks_.push_back(worst_of({first, last}));
     tasks_.back().excess = std::min(tasks_.back().excess, -4 * std::log(epsilon));
     clearances_.push_back(clearance(tasks_.back().place));
     first = last;
   }
 }
 
-/// A Ritz value is no obstacle to its own convergence.
-const Obstacle* PolePlan::nearest_obstacle(Complex z) const {
-  const Obstacle* nearest = nullptr;
+// A Ritz value is no obstacle to its own convergence.
+double PolePlan::clearance(Complex z) const {
   double least = infinity;
   for (const Obstacle& obstacle : obstacles_) {
-    const double d = distance(obstacle, z);
-    if (obstacle.place != z && d < least) {
-      least = d;
-      nearest = &obstacle;
-    }
+    if (obstacle.place != z) least = std::min(least, distance(obstacle, z));
   }
-  return nearest;
+  return std::isinf(least) ? 1 + modulus(z) : least;
 }
 
-double PolePlan::clearance(Complex z) const {
-  const Obstacle* nearest = nearest_obstacle(z);
-  return nearest != nullptr ? distance(*nearest, z) : 1 + modulus(z);
+// The direction of the field that the obstacles would make as charges.
+Complex PolePlan::outwards(Complex z) const {
+  Complex field = 0;
+  for (const Obstacle& obstacle : obstacles_) {
+    if (obstacle.place != z) field += (z - obstacle.place) / std::pow(distance(obstacle, z), 2);
+  }
+  return field == 0.0 ? 1 : field / modulus(field);
 }
 
 std::vector<Complex> PolePlan::steps(const std::vector<Complex>& pool, std::size_t most) const {
@@ -149,7 +150,8 @@ double PolePlan::cost(const std::vector<Complex>& pool) const {
   return simulation.cost();
 }
 
-std::vector<Complex> PolePlan::candidates(const std::vector<Complex>& pool) const {
+std::vector<Complex> PolePlan::candidates(const std::vector<Complex>& pool, const Zone& zone,
+                                          const std::function<bool(Complex)>& is_safe) const {
   const Simulation simulation(*this, pool);
   std::vector<std::size_t> order(tasks_.size());
   std::iota(order.begin(), order.end(), std::size_t{0});
@@ -164,17 +166,17 @@ std::vector<Complex> PolePlan::candidates(const std::vector<Complex>& pool) cons
       return modulus(tasks_[site].place - z) < clearances_[site];
     };
     if (std::any_of(sites.begin(), sites.end(), is_near)) continue;
-    const Obstacle* nearest = nearest_obstacle(z);
-    const Complex away =
-        nearest != nullptr ? (z - nearest->place) / modulus(z - nearest->place) : 1;
-    for (const double standoff : standoffs) {
-      const Complex place = z + standoff * clearances_[i] * away;
+    const Complex away = zone.ordering.keeping_wanted(z, outwards(z));
+    double standoff = least_standoff * clearances_[i];
+    for (int tried = 0, taken = 0; tried < most_standoffs && taken < places_per_site;
+         ++tried, standoff *= standoff_ratio) {
+      Complex place = z + standoff * away;
       // Seen from its own clearance, a pole this near the axis is as good as a real one.
-      const bool is_nearly_real = is_mirrored_ && std::abs(place.imag()) < 0.1 * clearance(place);
-      places.emplace_back(place.real(), is_nearly_real ? 0 : place.imag());
+      if (is_mirrored_ && std::abs(place.imag()) < 0.1 * clearance(place)) place = place.real();
+      if (!is_safe(place)) continue;
+      places.push_back(place);
+      ++taken;
     }
-    if (is_mirrored_ && z.imag() != 0)
-      places.emplace_back(z.real() + std::copysign(z.imag(), away.real()));
     sites.push_back(i);
     if (sites.size() == most_sites) break;
   }

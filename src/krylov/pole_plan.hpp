@@ -6,6 +6,7 @@
 // takes that formula with d measured to the Ritz values that are still unresolved.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "krylov/zone.hpp"
@@ -34,15 +35,16 @@ class PolePlan {
   std::vector<Complex> steps(const std::vector<Complex>& pool, std::size_t most) const;
   /// The cost of finishing with these poles alone.
   double cost(const std::vector<Complex>& pool) const;
-  /// Places for a new pole, near the tasks that the pool serves worst.
-  std::vector<Complex> candidates(const std::vector<Complex>& pool) const;
+  /// Safe places for a new pole, near the tasks that the pool serves worst.
+  std::vector<Complex> candidates(const std::vector<Complex>& pool, const Zone& zone,
+                                  const std::function<bool(Complex)>& is_safe) const;
   const PoleCost& cost_of(Complex pole) const {
     return pole.imag() == 0 ? real_cost_ : complex_cost_;
   }
 
  private:
   class Simulation;
-  const Obstacle* nearest_obstacle(Complex z) const;
+  Complex outwards(Complex z) const;
   double clearance(Complex z) const;
 
   std::vector<Task> tasks_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdio>
 
+#include "krylov/focus.hpp"
 #include "krylov/pole_plan.hpp"
 #include "krylov/tune.hpp"
 
@@ -23,8 +24,9 @@ constexpr double typical_steps = 30;
 
 /// Steps with the far pole: they clear the outer zone, and bring out any eigenvalue beyond it.
 const Index far_steps = (Index)tune("FAR", 5);
+constexpr std::size_t more_far_steps = 2;
 /// Steps with the near pole before the Ritz values are worth planning from.
-const Index near_steps = (Index)tune("NEAR", 14);
+const Index near_steps = (Index)tune("NEAR", 10);
 /// A Ritz value is resolved once its residual is below this share of the gap to the next.
 const double resolved_share = tune("RES", 0.05);
 /// Until a new pass has this many columns, the last pass's picture of the spectrum is the better
@@ -32,7 +34,11 @@ const double resolved_share = tune("RES", 0.05);
 constexpr Index columns_to_see = 24;
 /// A new pole must wait until steps have cost this share of its factorisation, so that a wrong
 /// model cannot spend everything on factorisations.
-const double patience = tune("PAT", 0.3);
+const double patience = tune("PAT", 0.15);
+/// A new pole may lose no more than this factor in accuracy to non-normality.
+const double tolerable_amplification = tune("AMP", 100);
+/// A cached pole is set aside if it loses this much.
+const double ruinous_amplification = tune("RUIN", 1e4);
 /// A purifying pole leaves a zone flat enough if its distances to it differ by less than this.
 constexpr double flat_enough = 100;
 
@@ -50,7 +56,8 @@ class CostModel {
                                      (settings_.basis_is_real ? 1 : 2);
     // A complex solve moves twice the data, and adds twice the columns, which cost more than once.
     const bool all_real = is_real && settings_.basis_is_real;
-    return {(all_real ? 1 : 2) * solve + (all_real ? 1 : 1.5) * orthogonalization,
+    return {(all_real ? tune("RS", 2) : 2) * solve +
+                (all_real ? tune("RO", 1.5) : 1.5) * orthogonalization,
             (is_real && settings_.pencil_is_real ? 1 : 2) * factorization};
   }
 
@@ -113,16 +120,17 @@ std::vector<Obstacle> obstacles_of(const Assessment& assessment, bool includes_r
   std::vector<Obstacle> obstacles;
   for (std::size_t i = 0; i < values.size(); ++i) {
     if (values[i].is_locked || !assessment.is_plausible[i]) continue;
-    double gap = infinity;
-    for (std::size_t j = 0; j < values.size(); ++j) {
-      if (j != i && values[j].is_finite())
-        gap = std::min(gap, modulus(values[j].value - values[i].value));
-    }
+    const double gap = gap_around(values, i);
     if (!includes_resolved && values[i].residual < resolved_share * gap) continue;
     obstacles.push_back(
         {values[i].value, std::min({values[i].residual, gap, modulus(values[i].value)}) / 2});
   }
   return obstacles;
+}
+
+/// The resolvent's norm at z over what it would be for a normal pencil.
+double amplification(const Assessment& assessment, Complex z) {
+  return assessment.resolvent_norm(z) * distance_to(assessment.values, z);
 }
 
 class AutomaticPoles final : public PoleRule {
@@ -134,6 +142,7 @@ class AutomaticPoles final : public PoleRule {
     if (last == nullptr) return open();
     opening_.clear();
     earlier_obstacles_ = obstacles_of(*last, false);
+    focus_.reset_progress();
     std::vector<Complex> places = last->survey.deferred;
     for (const Task& task : last->unconverged) places.push_back(task.place);
     if (places.empty()) {
@@ -148,22 +157,30 @@ class AutomaticPoles final : public PoleRule {
   }
 
   bool is_opening() const override { return !opening_.empty(); }
+  std::optional<Complex> focus() const override { return focus_.place(); }
 
   std::vector<Complex> next(const Assessment& assessment, const BasisState& basis) override {
     const CostModel costs(settings_, cache_.factor_size(), basis);
     std::vector<Complex> poles;
-    if (is_opening()) {
+    if (assessment.is_looking_far && basis.active >= far_steps) {
+      poles.assign(more_far_steps, settings_.far_pole());
+    } else if (is_opening()) {
       poles = std::move(opening_.front());
       opening_.erase(opening_.begin());
     } else {
-      const PolePlan plan(tasks_of(assessment), obstacles(assessment, basis),
-                          settings_.basis_is_real, costs.pole(true), costs.pole(false));
-      const std::vector<Complex> pool = with_new_pole_if_it_pays(plan);
+      const PolePlan plan(focus_.narrow(tasks_of(assessment), basis.restarts),
+                          obstacles(assessment, basis), settings_.basis_is_real, costs.pole(true),
+                          costs.pole(false));
+      const std::vector<Complex> pool = with_new_pole_if_it_pays(plan, assessment);
       poles = plan.steps(pool, 4 * static_cast<std::size_t>(typical_steps));
       if (tune("TRACE", 0) > 0)
         std::fprintf(stderr, "   plan %zu steps, cost %.1f\n", poles.size(),
                      plan.cost(pool) / costs.pole(false).step);
       const std::size_t batch = costs.batch(poles.size());
+      if (tune("TRACE", 0) > 2)
+        for (auto p : cached_poles())
+          std::fprintf(stderr, "A %g %g amp %g\n", p.real(), p.imag(),
+                       amplification(assessment, p));
       if (poles.empty()) poles.push_back(pool.front());
       for (std::size_t i = 0; poles.size() < batch; ++i) poles.push_back(poles[i]);
       poles.resize(batch);
@@ -178,11 +195,14 @@ class AutomaticPoles final : public PoleRule {
     const Ordering& ordering = settings_.ordering;
     const Complex centre((ordering.box.min_re + ordering.box.max_re) / 2,
                          (ordering.box.min_im + ordering.box.max_im) / 2);
-    const Complex near = settings_.representable(settings_.first_pole.value_or(centre));
+    Complex near = settings_.first_pole.value_or(centre);
+    if (settings_.reaches_far && modulus(near) > settings_.radius) near = 0;
+    near = settings_.representable(near);
     opening_.clear();
-    if (ordering.is_unbounded()) {
+    if (settings_.reaches_far) {
       const double far = settings_.far_pole();
       opening_.emplace_back(far_steps, far);
+
       // A given radius may leave the far pole near enough to serve as both.
       const bool far_is_near = std::abs(far) < 0.1 && !settings_.first_pole;
       if (ordering.which != Which::largest || settings_.first_pole)
@@ -235,24 +255,41 @@ class AutomaticPoles final : public PoleRule {
     return obstacles.empty() ? obstacles_of(assessment, true) : obstacles;
   }
 
-  std::vector<Complex> with_new_pole_if_it_pays(const PolePlan& plan) {
-    const std::vector<Complex> cached = cached_poles();
+  /// The cached poles, less those that have turned out to lose too many digits.
+  std::vector<Complex> sound_poles(const Assessment& assessment) const {
+    std::vector<Complex> pool = cached_poles();
+    const auto end = std::stable_partition(pool.begin(), pool.end(), [&](Complex pole) {
+      return amplification(assessment, pole) <= ruinous_amplification;
+    });
+    if (end != pool.begin()) pool.erase(end, pool.end());
+    return pool;
+  }
+
+  std::vector<Complex> with_new_pole_if_it_pays(const PolePlan& plan,
+                                                const Assessment& assessment) {
+    const std::vector<Complex> cached = sound_poles(assessment);
     std::vector<Complex> best = cached;
-    double least = plan.cost(cached);
     const double cheapest = plan.cost_of(0).factorization;
+    // The longer the cached poles have failed to finish, the less the model's optimism is believed.
+    const double doubt = std::max(1.0, spent_ / (tune("DOUBT", 2) * cheapest));
+    double least = doubt * plan.cost(cached);
     if (spent_ < patience * cheapest || least < cheapest) return best;
-    for (const Complex place : plan.candidates(cached)) {
-      const Complex pole = settings_.representable(place);
-      if (spent_ < patience * plan.cost_of(pole).factorization) continue;
+    const auto is_safe = [&](Complex z) {
+      return amplification(assessment, z) <= tolerable_amplification;
+    };
+    for (const Complex place : plan.candidates(cached, assessment.selection.zone, is_safe)) {
       std::vector<Complex> pool = cached;
-      pool.push_back(pole);
-      const double cost = plan.cost(pool) + tune("FAC", 1) * plan.cost_of(pole).factorization;
+      pool.push_back(settings_.representable(place));
+      const double cost =
+          doubt * plan.cost(pool) + tune("FAC", 1) * plan.cost_of(pool.back()).factorization;
       if (cost < least) {
         least = cost;
         best = std::move(pool);
       }
     }
-    if (best.size() > cached.size()) spent_ = 0;
+    if (best.size() == cached.size()) return best;
+    if (spent_ < patience * plan.cost_of(best.back()).factorization) return cached;
+    spent_ = 0;
     return best;
   }
 
@@ -260,6 +297,7 @@ class AutomaticPoles final : public PoleRule {
   const shifted::FactorCache& cache_;
   std::vector<std::vector<Complex>> opening_;
   std::vector<Obstacle> earlier_obstacles_;
+  Focus focus_;
   double spent_ = 0;  ///< on steps, since the last new pole
 };
 

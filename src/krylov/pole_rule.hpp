@@ -14,6 +14,7 @@ struct BasisState {
   Index size = 0;    ///< columns in all
   Index active = 0;  ///< columns that are not locked
   Index room = 0;    ///< columns that can be added before a restart
+  Index restarts = 0;
 };
 
 class PoleRule {
@@ -27,6 +28,8 @@ class PoleRule {
   virtual bool is_opening() const = 0;
   /// At least one pole, to be used in order until the basis is full.
   virtual std::vector<Complex> next(const Assessment& assessment, const BasisState& basis) = 0;
+  /// The one place that the rule is working on, if any. A restart should keep the values near it.
+  virtual std::optional<Complex> focus() const { return std::nullopt; }
 };
 
 std::unique_ptr<PoleRule> make_pole_rule(const Settings& settings,

@@ -26,7 +26,7 @@ Ritz<Scalar> read_schur_form(RotatedPair<Scalar> schur_form) {
   const Small<Complex> g = form.g.topLeftCorner(k, k).template cast<Complex>();
   const Small<Complex> residuals =
       space::product<Complex>(form.h.row(k).head(k).template cast<Complex>(), right);
-  const double g_norm = g.colwise().norm().maxCoeff();
+
   ritz.vectors = space::product(g, right);
 
   const std::vector<dense::Ratio> ratios = dense::eigenvalues(form.schur_form());
@@ -39,12 +39,28 @@ Ritz<Scalar> read_schur_form(RotatedPair<Scalar> schur_form) {
           std::max(std::abs(left.col(j).dot(ritz.vectors.col(j))), epsilon * length);
       value.residual = std::abs(residuals(0, j)) / length;
       value.residual_error = std::abs(residuals(0, j)) / overlap;
-      value.rounding_error = epsilon * (1 + modulus(value.value) * g_norm) / overlap;
+      value.rounding_error = epsilon * (1 + modulus(value.value)) / overlap;
+      value.noise =
+          std::min(8 * epsilon / length, 100 * rounding_level * (1 + modulus(value.value)));
       ritz.vectors.col(j) /= length;
     } else {
       value.value = infinity;
     }
     ritz.values.push_back(value);
+  }
+  // First-order theory overstates the error of a defective value, which goes as a root instead.
+  for (std::size_t j = 0; j < ritz.values.size(); ++j) {
+    RitzValue& value = ritz.values[j];
+    const double size = 1 + modulus(value.value);
+    const double perturbation = epsilon * size + value.residual;
+    if (!(gap_around(ritz.values, j) <
+          std::min(value.error(), std::cbrt(perturbation * size * size))))
+      continue;
+    const double coupling =
+        std::min(size, (form.h.topLeftCorner(k, k) - value.value * g).norm() / g.norm());
+    const double root = perturbation + std::cbrt(perturbation * coupling * coupling);
+    value.residual_error = std::min(value.residual_error, root);
+    value.rounding_error = std::min(value.rounding_error, root);
   }
   return ritz;
 }

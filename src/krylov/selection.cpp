@@ -18,7 +18,7 @@ using Indices = std::vector<std::size_t>;
 /// How closely the value is known. That of an unconverged one is not worth using.
 double blur(const RitzValue& value, double tolerance) {
   const double size = modulus(value.value);
-  const bool has_converged = value.residual <= converged_residual(value.value, tolerance);
+  const bool has_converged = value.residual <= converged_residual(value, tolerance);
   return relative_tie * size + (has_converged ? safe_error(value) : 0);
 }
 
@@ -79,24 +79,32 @@ double level_after(const Settings& settings, const std::vector<RitzValue>& value
   if (count == order.size()) return key + overhang;
   const RitzValue& next = values[order[count]];
   const double gap = settings.ordering.key(next.value) - key;
-  if (gap > blur(last, settings.tolerance) + blur(next, settings.tolerance)) {
+  const double tie =
+      blur(last, settings.tolerance) + blur(next, settings.tolerance) + 4 * epsilon * std::abs(key);
+  if (gap > tie) {
     return key + std::min(overhang, gap / 2);
   }
-  return key -
-         CoverageMap::resolution(std::max(modulus(last.value), modulus(next.value)), threshold);
+  // The zone stops short of the tie, but still holds every value that is more wanted.
+  double level =
+      key - CoverageMap::resolution(std::max(modulus(last.value), modulus(next.value)), threshold);
+  for (std::size_t i = 0; i < count; ++i) {
+    const RitzValue& value = values[order[i]];
+    const double earlier = settings.ordering.key(value.value);
+    if (key - earlier > tie + blur(value, settings.tolerance))
+      level = std::max(level, (earlier + key) / 2);
+  }
+  return level;
 }
 
 }  // namespace
 
-double converged_residual(Complex value, double tolerance) {
-  return std::max(tolerance * modulus(value), 4 * epsilon);
+double converged_residual(const RitzValue& value, double tolerance) {
+  return std::max(
+      {tolerance * modulus(value.value), 4 * epsilon, std::min(value.noise, tolerance / 10)});
 }
 
 double safe_error(const RitzValue& value) {
-  // First-order theory overstates the error of a defective value, which goes as a root instead.
-  const double size = 1 + modulus(value.value);
-  const double defective = size * std::cbrt(epsilon + value.residual / size);
-  return error_margin * std::max(value.residual, std::min(value.error(), defective));
+  return error_margin * std::max(value.residual, value.error());
 }
 
 Selection select(const Settings& settings, const std::vector<RitzValue>& values, Indices candidates,

@@ -19,7 +19,7 @@ struct Selection {
 
 /// The residual at which a value has converged: the tolerance relative to the value, with a floor
 /// where rounding errors in the pencil take over.
-double converged_residual(Complex value, double tolerance);
+double converged_residual(const RitzValue& value, double tolerance);
 
 /// The error estimate of a value, with a margin: the projected pair sees only part of its left
 /// vector.

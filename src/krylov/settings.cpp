@@ -5,6 +5,7 @@
 #include <rakes/error.hpp>
 
 #include "krylov/coverage.hpp"
+#include "krylov/tune.hpp"
 #include "space/memory.hpp"
 #include "space/scaled_pencil.hpp"
 
@@ -17,14 +18,18 @@ constexpr double generous_radius = 100;
 constexpr double modest_radius = 10;
 /// Rounding errors blur an infinite eigenvalue of index 2 from about 1e8, and the bound from about
 /// here, so the radius is generous only up to this.
-constexpr double generous_up_to = 3e4;
+constexpr double generous_up_to = 6e3;
 /// The far pole lies at least this many times the estimate out.
 constexpr double beyond_spectrum = 1.25;
-/// The default radius grows to take in a target or a region, by no more than this factor.
-constexpr double radius_reach = 1e4;
+/// Eigenvalues within this multiple of the estimate are taken to be finite.
+constexpr double doubtful_beyond = 3;
+/// The amplification of rounding errors that the bound can still see through.
+constexpr double tolerable_blur = 1e6;
+/// From this multiple of the estimate, distances to a target keep too few digits to rank by.
+constexpr double furthest_target = 1e10;
 
 /// Default bases, in columns. A roomy one saves solves, but each column slows orthogonalisation.
-constexpr Index roomy_basis = 160;
+const Index roomy_basis = (Index)tune("BASIS", 160);
 constexpr Index given_poles_basis = 100;
 constexpr Index nearest_basis = 40;
 /// The basis takes no more of the memory than this.
@@ -67,10 +72,17 @@ void choose_radius(const Options& options, double unit, Settings& settings) {
   const double own =
       std::max(modest_radius * size,
                settings.radius_is_generous ? std::min(generous_radius * size, generous_up_to) : 0);
+  if (std::abs(settings.ordering.target) > furthest_target * size) {
+    throw InputError(fmt::format(
+        "the target is so far from the spectrum, whose modulus is about {:.3g}, that rounding "
+        "hides which eigenvalue is nearest: ask for the rightmost, leftmost or largest",
+        size * unit));
+  }
+  const Which which = settings.ordering.which;
+  settings.reaches_far =
+      (which != Which::region && which != Which::nearest) || (reach > own && !options.radius);
   settings.radius_is_given = options.radius.has_value();
-  settings.radius =
-      std::min(options.radius ? *options.radius / unit : std::clamp(reach, own, radius_reach * own),
-               CoverageMap::extent);
+  settings.radius = std::min(options.radius ? *options.radius / unit : own, CoverageMap::extent);
 }
 
 void choose_basis(const space::ScaledPencil& pencil, const Options& options, Settings& settings) {
@@ -129,6 +141,19 @@ double Settings::far_pole() const {
   const double usual = std::max(beyond_spectrum * spectrum_size, radius_is_generous ? generous : 0);
   const double distance = radius_is_given ? std::min(radius / modest_radius, usual) : usual;
   return ordering.which == Which::leftmost ? -distance : distance;
+}
+
+double Settings::doubtful_modulus() const {
+  return std::min(doubtful_beyond * spectrum_size, generous_up_to);
+}
+
+// A solve at z amplifies errors by about |z|^index, and a random vector shows 1 / sqrt(n) of that.
+void Settings::fit_radius_to_index(int index, double growth) {
+  if (radius_is_given) return;
+  const double pole = std::abs(far_pole());
+  const double amplification = growth * std::sqrt(static_cast<double>(order)) * pole;
+  const double fitted = pole * std::pow(tolerable_blur / amplification, 1.0 / index);
+  radius = std::min(radius, std::max(fitted, beyond_spectrum * spectrum_size));
 }
 
 bool Settings::narrow_radius() {

@@ -42,6 +42,8 @@ struct Settings {
   double spectrum_size = 1;
   double radius = 0;
   bool radius_is_given = false;
+  /// Whether the wanted values may lie anywhere out to the radius.
+  bool reaches_far = false;
   /// Whether the estimate may be too low, so that the radius and the far pole go well beyond it.
   bool radius_is_generous = true;
   /// Where the automatic poles begin, if the user said.
@@ -58,6 +60,15 @@ struct Settings {
   /// The real pole that purifies the first start vector when the zone reaches out to the radius.
   /// It weighs all of the zone nearly alike.
   double far_pole() const;
+  /// Whether the first steps should look for eigenvalues that the estimate has missed.
+  bool looks_beyond_radius() const {
+    return reaches_far && radius_is_generous && !radius_is_given && scrutiny != Scrutiny::none;
+  }
+  /// Beyond this modulus a Ritz value may be an infinite eigenvalue that rounding has blurred.
+  double doubtful_modulus() const;
+  /// Keeps the default radius inside the blur of infinite eigenvalues of this index, given how much
+  /// a random vector grew at the far pole.
+  void fit_radius_to_index(int index, double growth);
   /// Gives up the generous part of the default radius. False if there is none.
   bool narrow_radius();
   /// The most columns that one step adds.

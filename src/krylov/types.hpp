@@ -1,9 +1,11 @@
 // Names shared by the whole layer. All its numbers refer to the scaled pencil.
 #pragma once
 
+#include <algorithm>
 #include <complex>
 #include <cstddef>
 #include <limits>
+#include <vector>
 
 namespace rakes::krylov {
 
@@ -28,14 +30,32 @@ struct RitzValue {
   /// First-order estimates of the error in the value that the residual and rounding can cause.
   double residual_error = 0;
   double rounding_error = 0;
+  /// The residual that rounding errors in the pair can feign: steps cannot push it below this.
+  double noise = 0;
   /// Found and verified in an earlier pass.
   bool is_locked = false;
-  /// Of a locked value, recomputed from the scaled pencil.
-  double backward_error = 0;
 
   double error() const { return residual_error + rounding_error; }
+  /// Whether an error of this size leaves the value without meaning.
+  bool is_lost_in(double blur) const { return blur > 1e-2 * modulus(value) + 1e-6; }
   bool is_finite() const { return std::isfinite(std::norm(value)); }
 };
+
+/// The distance from z to the nearest of the values.
+inline double distance_to(const std::vector<RitzValue>& values, Complex z) {
+  double least = infinity;
+  for (const RitzValue& value : values) least = std::min(least, std::norm(value.value - z));
+  return std::sqrt(least);
+}
+
+/// The distance from one value to the nearest other.
+inline double gap_around(const std::vector<RitzValue>& values, std::size_t i) {
+  double least = infinity;
+  for (std::size_t j = 0; j < values.size(); ++j) {
+    if (j != i) least = std::min(least, std::norm(values[j].value - values[i].value));
+  }
+  return std::sqrt(least);
+}
 
 /// What a restart does with a Ritz value.
 enum class Fate {

@@ -112,6 +112,10 @@ bool CheckedFactors::probe(Work& work) {
   for (std::size_t i = 0; i < terms.size(); ++i) square += std::pow(terms[i] / row_sizes[i], 2);
   if (!(std::sqrt(pencil_->comm().sum(square)) < singular_condition)) return false;
 
+  Block imaginary = x.copy(2);
+  imaginary.add(-1, x.copy(1));
+  imaginary_share_ = imaginary.norm() / x.norm();
+
   const double rhs_norm = rhs.norm();
   backward_error_ = std::numeric_limits<double>::infinity();
   for (int steps = 0; steps <= most_refinements; ++steps) {

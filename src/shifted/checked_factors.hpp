@@ -29,6 +29,9 @@ class CheckedFactors {
   /// The normwise backward error of the trial solve, after refinement.
   double backward_error() const { return backward_error_; }
 
+  /// The share of the trial solution, for a real right-hand side, that is imaginary.
+  double imaginary_share() const { return imaginary_share_; }
+
  private:
   CheckedFactors(const space::ScaledPencil& pencil, const Pole& pole,
                  std::unique_ptr<Factorization> factors);
@@ -42,6 +45,7 @@ class CheckedFactors {
   std::unique_ptr<Factorization> factors_;
   int refinements_ = 0;
   double backward_error_ = 0;
+  double imaginary_share_ = 0;
 };
 
 }  // namespace rakes::shifted

@@ -26,6 +26,8 @@ class FactorCache {
 
   /// The cached poles; for a real pencil, those in the upper half-plane.
   std::vector<Complex> poles() const;
+  /// Of the pole prepared last: about its imaginary part over its distance from the spectrum.
+  double imaginary_share() const { return entries_.front().factors.imaginary_share(); }
   /// The size of the latest factorisation.
   const FactorSize& factor_size() const { return latest_size_; }
   /// The worst backward error measured for any factorisation in use so far.

@@ -34,8 +34,6 @@ class Basis {
 
   /// Replaces the vectors from `first` on by their product with q, in place, in one sweep.
   void transform(Index first, const Small<Scalar>& q);
-  /// Keeps the leading vectors.
-  void shrink(Index size) { size_ = size; }
 
  private:
   struct Projection {

@@ -18,6 +18,10 @@ constexpr int most_sweeps = 50;
 /// they differ by more than this.
 constexpr double least_useful_spread = 16;
 
+/// Algebraic unknowns can grow this much unseen. Their rounding errors then stay within what the
+/// coverage bound allows for.
+constexpr double algebraic_factor = 128;
+
 double power_of_two_near(double x) { return std::ldexp(1.0, std::ilogb(x * std::sqrt(2.0))); }
 
 struct RowSums {
@@ -152,6 +156,29 @@ Scaling equilibrate(MergedPencil& pencil) {
   scale(pencil.b.real, scaling.b_rows);
   scale(pencil.b.imag, scaling.b_rows);
   return scaling;
+}
+
+std::vector<bool> columns_in_b(const MergedPencil& pencil) {
+  std::vector<double> sums(pencil.halo.columns());
+  for (std::size_t k = 0; k < pencil.columns.size(); ++k)
+    sums[pencil.columns[k]] += pencil.b.magnitude(k);
+  sums = pencil.halo.spread(pencil.halo.collect(sums));
+  return {sums.begin(), sums.end()};
+}
+
+std::vector<double> lighten_algebraic_unknowns(MergedPencil& pencil, Scaling& scaling) {
+  const std::vector<bool> in_b = columns_in_b(pencil);
+  for (std::vector<double>* values : {&pencil.a.real, &pencil.a.imag}) {
+    for (std::size_t k = 0; k < values->size(); ++k) {
+      if (!in_b[pencil.columns[k]]) (*values)[k] *= algebraic_factor;
+    }
+  }
+  std::vector<double> factors(pencil.rows());
+  for (std::size_t j = 0; j < factors.size(); ++j) {
+    factors[j] = in_b[j] ? 1 : algebraic_factor;
+    scaling.columns[j] *= factors[j];
+  }
+  return factors;
 }
 
 }  // namespace rakes::space

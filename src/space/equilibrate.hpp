@@ -25,4 +25,12 @@ struct Scaling {
 /// zero in both, since the pencil is then singular.
 Scaling equilibrate(MergedPencil& pencil);
 
+/// Collective. For each local column, whether B has an entry in it.
+std::vector<bool> columns_in_b(const MergedPencil& pencil);
+
+/// Collective. Scales further so that the unknowns absent from B, such as pressures, weigh little
+/// in a norm. They follow from the others, and where they dominate a vector they only drown them.
+/// Returns the extra factor of each owned column.
+std::vector<double> lighten_algebraic_unknowns(MergedPencil& pencil, Scaling& scaling);
+
 }  // namespace rakes::space

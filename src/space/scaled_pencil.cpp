@@ -16,17 +16,13 @@ double one_norm(const MergedPencil& pencil, const Values& values) {
 }
 
 double largest_row_ratio(const MergedPencil& pencil) {
-  std::vector<double> in_b(pencil.halo.columns());
-  for (std::size_t k = 0; k < pencil.columns.size(); ++k) {
-    in_b[pencil.columns[k]] += pencil.b.magnitude(k);
-  }
-  in_b = pencil.halo.spread(pencil.halo.collect(in_b));
+  const std::vector<bool> in_b = columns_in_b(pencil);
   double largest = 1;
   for (std::size_t i = 0; i < pencil.rows(); ++i) {
     double a = 0;
     double b = 0;
     for (std::size_t k = pencil.offsets[i]; k < pencil.offsets[i + 1]; ++k) {
-      if (in_b[pencil.columns[k]] > 0) a += pencil.a.magnitude(k);
+      if (in_b[pencil.columns[k]]) a += pencil.a.magnitude(k);
       b += pencil.b.magnitude(k);
     }
     // A row of B below rounding level beside A's carries an infinite eigenvalue.
@@ -55,6 +51,7 @@ ScaledPencil::ScaledPencil(const Pencil& pencil)
       original_norms_(one_norms(entries_)),
       scaling_(equilibrate(entries_)),
       scaled_norms_(one_norms(entries_)),
+      lightening_(lighten_algebraic_unknowns(entries_, scaling_)),
       row_ratio_(largest_row_ratio(entries_)) {
   const Matrix a = without_zero_part(comm(), original_.a(), entries_.a);
   const Matrix b = without_zero_part(comm(), original_.b(), entries_.b);
@@ -94,7 +91,9 @@ BackwardErrors ScaledPencil::backward_errors(Complex value, const Block& x) cons
   errors.original = ratio_or_zero(residual.norm() / original.norm(),
                                   original_norms_.a + std::abs(value) * unit() * original_norms_.b);
   residual.scale_rows(scaling_.a_rows);
-  errors.scaled = ratio_or_zero(residual.norm() / x.norm(),
+  Block equilibrated = x.copy(x.columns());
+  equilibrated.scale_rows(lightening_);
+  errors.scaled = ratio_or_zero(residual.norm() / equilibrated.norm(),
                                 scaled_norms_.a + std::abs(value) * scaled_norms_.b);
   return errors;
 }

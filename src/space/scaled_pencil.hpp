@@ -63,6 +63,7 @@ class ScaledPencil {
   Norms original_norms_;
   Scaling scaling_;
   Norms scaled_norms_;
+  std::vector<double> lightening_;
   double row_ratio_;
   bool is_real_ = true;
   bool b_is_diagonal_ = true;

@@ -1,0 +1,9 @@
+add_library(rakes_planted STATIC planted.cpp)
+rakes_internal_target(rakes_planted)
+target_link_libraries(rakes_planted PUBLIC rakes_flow rakes_test_support)
+
+rakes_add_test(NAME planted SOURCES planted_test.cpp LIBRARIES rakes_planted)
+
+add_executable(planted_study planted_study.cpp)
+rakes_internal_target(planted_study)
+target_link_libraries(planted_study PRIVATE rakes_planted)

@@ -1,0 +1,149 @@
+#include <gmock/gmock.h>
+
+#include "shifted/factor_cache.hpp"
+#include "support/oracle.hpp"
+#if RAKES_HAS_MUMPS
+#include "shifted/mumps_instance.hpp"
+#endif
+
+namespace rakes::test {
+namespace {
+
+using namespace std::complex_literals;
+using shifted::FactorCache;
+using shifted::Pole;
+using space::Block;
+using space::ScaledPencil;
+using testing::HasSubstr;
+
+FactorCache cache_for(const ScaledPencil& pencil, const std::string& solver = "",
+                      std::optional<double> budget = {}) {
+  return {pencil, shifted::make_direct_solver(pencil, solver), budget};
+}
+
+/// Of a solve with a random right-hand side, through the user's own matrices.
+double backward_error(const ScaledPencil& pencil, FactorCache& cache, Complex value,
+                      Index columns = 2) {
+  Block r = Block::gaussian(pencil.layout(), columns, 5, 0);
+  const Block x = cache.solve(value, r);
+  const double scale = x.norm() + r.norm();
+  r = r.copy(2);
+  r.add(-Pole(value).beta, pencil.apply_a(x));
+  r.add(Pole(value).alpha, pencil.apply_b(x));
+  return r.norm() / scale;
+}
+
+/// Factorises at a slightly wrong pole, as an unstable LU would.
+class Sloppy final : public shifted::DirectSolver {
+ public:
+  Sloppy(const ScaledPencil& pencil, double standard_error, double strict_error)
+      : solver_(shifted::make_direct_solver(pencil, "")),
+        standard_error_(standard_error),
+        strict_error_(strict_error) {}
+  std::unique_ptr<shifted::Factorization> factorize(const Pole& pole,
+                                                    shifted::Pivoting pivoting) override {
+    const double error = pivoting == shifted::Pivoting::strict ? strict_error_ : standard_error_;
+    return solver_->factorize(Pole(pole.alpha / pole.beta + error), pivoting);
+  }
+
+ private:
+  std::unique_ptr<shifted::DirectSolver> solver_;
+  double standard_error_;
+  double strict_error_;
+};
+
+TEST(FactorCache, SolvesAtRealComplexAndInfinitePolesWithEverySolver) {
+  Random random(1);
+  for (const std::string solver : {"", "klu2"}) {
+    for (const Index size : {2, 41}) {  // with 2, some ranks own no row
+      for (const bool is_complex : {false, true}) {
+        const ScaledPencil pencil(random_problem(size, is_complex, random).pencil());
+        FactorCache cache = cache_for(pencil, solver);
+        for (const Complex pole :
+             {Complex(0), Complex(-7), 0.3 + 0.4i, 0.3 - 0.4i, shifted::infinite_pole}) {
+          for (const Index columns : {1, 2})
+            EXPECT_LT(backward_error(pencil, cache, pole, columns), 5e-15) << solver << pole;
+        }
+        EXPECT_EQ(cache.work().counts.factorizations, is_complex ? 5 : 4) << "conjugates share one";
+      }
+    }
+  }
+}
+
+TEST(FactorCache, EvictsTheLeastRecentlyUsedBeyondItsBudget) {
+  const ScaledPencil pencil({tridiagonal(3000, 1, -2, 1).matrix()});
+  FactorCache roomy = cache_for(pencil);
+  ASSERT_TRUE(roomy.prepare(1i));
+  FactorCache cache = cache_for(pencil, "", 2.5 * roomy.factor_size().megabytes);
+  for (const Complex pole : {1i, 2i, 1i, 3i, 1i}) ASSERT_TRUE(cache.prepare(pole));
+  EXPECT_THAT(cache.poles(), testing::ElementsAre(1i, 3i));
+  EXPECT_EQ(cache.work().counts.factorizations, 3);
+  EXPECT_LT(backward_error(pencil, cache, 2i), 5e-15);
+}
+
+TEST(FactorCache, FindsAMatrixSingularWhetherOrNotAPivotIsExactlyZero) {
+  Random random(2);
+  const Problem exact = standard(diagonal({0, 1, 2, 3, 4}));
+  for (const std::string solver : {"", "klu2"}) {
+    for (const Problem& problem : {exact, mixed(exact, random)}) {
+      const ScaledPencil pencil(problem.pencil());
+      FactorCache cache = cache_for(pencil, solver);
+      EXPECT_FALSE(cache.prepare(0));
+      EXPECT_TRUE(cache.prepare(1e-6));
+    }
+  }
+}
+
+TEST(FactorCache, RefinesOrRefactorisesOrRefusesInaccurateFactors) {
+  const ScaledPencil pencil({tridiagonal(50, 1, -2, 1).matrix()});
+  FactorCache refined(pencil, std::make_unique<Sloppy>(pencil, 1e-6, 0), {});
+  EXPECT_LT(backward_error(pencil, refined, 0.5), 5e-15);
+  EXPECT_EQ(refined.work().counts.factorizations, 1);
+
+  FactorCache redone(pencil, std::make_unique<Sloppy>(pencil, 20, 0), {});
+  EXPECT_LT(backward_error(pencil, redone, 0.5), 5e-15);
+  EXPECT_EQ(redone.work().counts.factorizations, 2);
+
+  FactorCache hopeless(pencil, std::make_unique<Sloppy>(pencil, 20, 20), {});
+  EXPECT_THAT([&] { hopeless.prepare(0.5); },
+              testing::ThrowsMessage<Error>(HasSubstr("inaccurate")));
+}
+
+TEST(DirectSolver, AnUnknownNameListsTheChoices) {
+  Options options;
+  options.solver = "guess";
+  EXPECT_THAT(refusal({identity(3).matrix()}, options), HasSubstr("klu2"));
+}
+
+#if RAKES_HAS_MUMPS
+TEST(Mumps, OrdersOnceAndTakesMoreWorkspaceWhenPivotsAreDelayed) {
+  // A zero diagonal on a bipartite grid delays far more pivots than the analysis expects.
+  constexpr Index side = 40;
+  Entries a{side * side};
+  for (Index i = 0; i < a.size; ++i) {
+    for (const Index j : {i + 1, i + side, i + side + 2}) {
+      if (j >= a.size) continue;
+      a.add(i, j, 1 + 0.5 * std::sin(static_cast<double>(i + 3 * j)));
+      a.add(j, i, 1 + 0.5 * std::cos(static_cast<double>(2 * i + j)));
+    }
+  }
+  const ScaledPencil pencil({a.matrix()});
+  shifted::MumpsPattern pattern(pencil.entries());
+  pattern.extra_workspace = 1;
+  const auto factorizes = [&](Complex pole) {
+    const auto mumps =
+        shifted::MumpsInstance::create(pencil, pattern, Pole(pole), shifted::Pivoting::strict);
+    mumps->analyze();
+    return mumps->factorize();
+  };
+  EXPECT_TRUE(factorizes(0));
+  EXPECT_GT(pattern.extra_workspace, 1);
+  const std::vector<MUMPS_INT> ordering = pattern.ordering;
+  EXPECT_TRUE(pattern.is_ordered);
+  EXPECT_TRUE(factorizes(1i));
+  EXPECT_EQ(pattern.ordering, ordering);
+}
+#endif
+
+}  // namespace
+}  // namespace rakes::test
