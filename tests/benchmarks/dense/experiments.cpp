@@ -89,13 +89,20 @@ Problem<Complex> random_pair(std::uint64_t seed) {
   return make_problem<Complex>(Kind::random, kSize, seed);
 }
 
-// Half of the eigenvalues fill the unit disc, and half the same disc around 10.
+// Two random pairs of half the size, the second shifted by 10, mixed by unitary matrices.
 Problem<Complex> two_clusters(std::uint64_t seed) {
+  constexpr Index kHalf = kSize / 2;
   Random random(seed);
-  Matrix<Complex> a = gaussian<Complex>(kSize, kSize, random);
-  scale(a.view(), 1 / std::sqrt(static_cast<double>(kSize)));
-  for (Index j = 0; j < kSize / 2; ++j) a(j, j) += 10.0;
-  return disguised(a, Matrix<Complex>::identity(kSize), random);
+  Matrix<Complex> a(kSize, kSize);
+  Matrix<Complex> b(kSize, kSize);
+  for (const Index first : {Index{0}, kHalf}) {
+    const Matrix<Complex> a_part = gaussian<Complex>(kHalf, kHalf, random);
+    const Matrix<Complex> b_part = gaussian<Complex>(kHalf, kHalf, random);
+    const Matrix<Complex> moved = shifted(a_part, b_part, {first == 0 ? 0.0 : -10.0});
+    copy(moved.view(), a.view().block(first, first, kHalf, kHalf));
+    copy(b_part.view(), b.view().block(first, first, kHalf, kHalf));
+  }
+  return disguised(a, b, random);
 }
 
 void strategies() {
