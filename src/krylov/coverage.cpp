@@ -1,8 +1,6 @@
 #include "krylov/coverage.hpp"
 
 #include <algorithm>
-#include <cstdio>
-#include "krylov/tune.hpp"
 
 namespace rakes::krylov {
 namespace {
@@ -113,10 +111,6 @@ class CoverageMap::Surveyor {
     } else if (is_coarse && is_mostly_outside && total < near_miss * thresholds_.jointly) {
       return false;
     }
-    if (tune("TRACE", 0) > 1)
-      std::fprintf(stderr, "B %g %g %g ex %.1e %.1e ro %.1e\n", cell.centre.real(),
-                   cell.centre.imag(), radius, std::exp(range.at_most) / threshold,
-                   sample.exact / threshold, sample.rounding / threshold);
     node.deferred_in = epoch_;
     return defer(cell);
   }

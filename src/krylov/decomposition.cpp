@@ -11,9 +11,6 @@ namespace {
 using space::product;
 using space::SmallVector;
 
-/// A new direction this small, against the terms that it came from, is rounding error.
-constexpr double breakdown_level = 4 * epsilon;
-
 /// The unit vector t with t^H m = 0, for a (k + 1) x k matrix with at most two subdiagonals.
 SmallVector left_null_vector(Small<Complex> m) {
   using Rotation = Eigen::JacobiRotation<Complex>;
@@ -54,7 +51,7 @@ Decomposition<Scalar>::Decomposition(const space::ScaledPencil& pencil, Index ca
 
 template <class Scalar>
 bool Decomposition<Scalar>::start(space::Block vector) {
-  basis_.append(std::move(vector), breakdown_level);
+  basis_.append(std::move(vector), rounding_level);
   return !is_invariant();
 }
 
@@ -78,7 +75,7 @@ double Decomposition<Scalar>::expand(Complex pole_value, shifted::FactorCache& s
   SmallVector t = continuation(pole);
   const space::Block x = basis_.combine(t);
   const Small<Scalar> c = basis_.append(
-      solver.solve(pole_value, uses_a ? pencil_.apply_a(x) : pencil_.apply_b(x)), breakdown_level);
+      solver.solve(pole_value, uses_a ? pencil_.apply_a(x) : pencil_.apply_b(x)), rounding_level);
   if (!c.allFinite()) throw Error("a shifted solve overflowed");
 
   // (beta A - alpha B) V w = B V t, or A V t.

@@ -1,7 +1,6 @@
 #include "krylov/driver.hpp"
 
 #include <algorithm>
-#include <cstdio>
 
 #include "krylov/fates.hpp"
 #include "krylov/locked_set.hpp"
@@ -9,7 +8,6 @@
 #include "krylov/pole_keeper.hpp"
 #include "krylov/pole_rule.hpp"
 #include "krylov/resolvent.hpp"
-#include "krylov/tune.hpp"
 
 namespace rakes::krylov {
 namespace {
@@ -108,27 +106,17 @@ class Driver {
     std::vector<RitzValue> values = locked_.values();
     const std::vector<RitzValue>& active = pass_->extract(uses_bound()).values;
     values.insert(values.end(), active.begin(), active.end());
+    const bool was_looking_far = state_.is_looking_far;
     state_ = goal_.assess(std::move(values), pass_->bound());
+    if (was_looking_far && !state_.is_looking_far && !decomposition_.is_invariant() &&
+        state_.selection.zone.radius == settings_.radius) {
+      // The look found nothing, and has amplified the rounding errors along infinite eigenvalues.
+      pass_->filter_infinite(purifying_steps_);
+      return assess();
+    }
     state_.resolvent_norm = resolvent_norm(plausible_schur_form());
     const Index roomy = 2 * static_cast<Index>(state_.needed.size()) + working_room;
     settings_.basis_size = std::clamp(roomy, settings_.basis_size, settings_.largest_basis);
-    if (tune("TRACE", 0) > 0) {
-      const double u = pencil_.unit();
-      Task w, v;
-      for (auto& t : state_.survey.open)
-        if (t.excess > w.excess) w = t;
-      for (auto& t : state_.unconverged)
-        if (t.excess > v.excess) v = t;
-      std::fprintf(stderr,
-                   "p%ld k%ld/%ld f%ld s%ld level %.4g R %.3g needed %zu unconv %zu (%.3g,%.3g: "
-                   "%.1f) open %zu (%.3g,%.3g: %.1f) def %zu cl %ld\n",
-                   passes_, decomposition_.locked(), decomposition_.size(),
-                   cache_.work().counts.factorizations, cache_.work().counts.solves,
-                   state_.selection.zone.level * u, state_.selection.zone.radius * u,
-                   state_.needed.size(), state_.unconverged.size(), v.place.real() * u,
-                   v.place.imag() * u, v.excess, state_.survey.open.size(), w.place.real() * u,
-                   w.place.imag() * u, w.excess, state_.survey.deferred.size(), 0L);
-    }
   }
 
   /// The whole Schur form, without the values that only blur the infinite eigenvalues.
@@ -167,16 +155,6 @@ class Driver {
 
   void expand(const std::vector<Complex>& poles) {
     const Index before = decomposition_.size();
-    if (tune("TRACE", 0) > 0) {
-      std::fprintf(stderr, "   poles");
-      for (std::size_t i = 0; i < poles.size(); ++i) {
-        auto p = poles[i];
-        if (std::find(poles.begin(), poles.end(), p) - poles.begin() == (long)i)
-          std::fprintf(stderr, " %ldx(%.3g,%.3g)", std::count(poles.begin(), poles.end(), p),
-                       p.real() * pencil_.unit(), p.imag() * pencil_.unit());
-      }
-      std::fprintf(stderr, "\n");
-    }
     for (const Complex pole : poles) {
       if (is_full() || decomposition_.is_invariant()) break;
       const Complex used = keeper_.usable(pole);

@@ -1,7 +1,6 @@
 #include "krylov/goal.hpp"
 
 #include <algorithm>
-#include "krylov/tune.hpp"
 
 namespace rakes::krylov {
 namespace {
@@ -22,6 +21,10 @@ constexpr double least_trace = 1e-3;
 /// A value whose condition number exceeds this is converged further, so that its error stays within
 /// this multiple of the tolerance.
 constexpr double accepted_condition = 10;
+/// A value is rough while its residual exceeds this share of the gap to the next. It may be no
+/// eigenvalue at all, so it counts as a task of only this excess.
+constexpr double rough_share = 0.1;
+constexpr double rough_excess = 3;
 /// Residuals are never asked to be smaller than their usual target by more than this.
 constexpr double strictest = 1e-8;
 
@@ -130,9 +133,8 @@ void Goal::widen_radius(const std::vector<RitzValue>& values, const Bound& bound
     }
   }
   if (!is_looking_far_) return;
-  const Bound::Sample horizon = bound.at({0, look_ahead * std::abs(settings_.far_pole())});
-  is_looking_far_ = horizon.exact > std::max(trace, horizon.rounding) &&
-                    static_cast<Index>(values.size()) < longest_look;
+  const double horizon = bound.over({0, look_ahead * std::abs(settings_.far_pole())}, 0).at_centre;
+  is_looking_far_ = horizon > std::log(trace) && static_cast<Index>(values.size()) < longest_look;
 }
 
 Assessment Goal::assess(std::vector<RitzValue> ritz_values, const Bound& bound) {
@@ -171,9 +173,9 @@ Assessment Goal::assess(std::vector<RitzValue> ritz_values, const Bound& bound) 
     if (!value.is_locked && value.residual > target) {
       // The cells around a rough value tell better than its residual how much work it is worth.
       const bool is_rough = settings_.scrutiny != Scrutiny::none &&
-                            value.residual > tune("ROUGH", 0.1) * gap_around(values, i);
+                            value.residual > rough_share * gap_around(values, i);
       assessment.unconverged.push_back(
-          {folded(value.value), is_rough ? tune("REX", 3) : std::log(value.residual / target)});
+          {folded(value.value), is_rough ? rough_excess : std::log(value.residual / target)});
     }
   }
   if (settings_.scrutiny == Scrutiny::none) {

@@ -1,11 +1,9 @@
 #include "krylov/locked_set.hpp"
 
 #include <algorithm>
-#include <cstdio>
 #include <numeric>
 
 #include "krylov/selection.hpp"
-#include "krylov/tune.hpp"
 
 namespace rakes::krylov {
 namespace {
@@ -56,7 +54,8 @@ void LockedSet<Scalar>::read(const Decomposition<Scalar>& decomposition,
           return std::abs(values[i].value - now.value) < std::abs(values[j].value - now.value);
         });
     values_.push_back(values[*source]);
-    values_.back().value = now.value;
+    // Beside a zero A, any other value has a backward error of 1.
+    values_.back().value = pencil_.a_is_zero() && now.is_finite() ? 0 : now.value;
     sources_.push_back(*source);
     sources.erase(source);
   }
@@ -93,11 +92,6 @@ void LockedSet<Scalar>::lock(Decomposition<Scalar>& decomposition, RotatedPair<S
     // A value that is only there to help must not add to the noise of later passes.
     const bool is_good = value.is_finite() && ranks[sources_[j]] < 2 && is_genuine &&
                          (ranks[sources_[j]] == 0 || errors.scaled <= attainable_backward_error);
-    if (tune("TRACE", 0) > 0)
-      std::fprintf(stderr, "   lock %.8g %.8g rank %d res %.1e berr %.1e %.1e err %.1e %s\n",
-                   value.value.real() * pencil_.unit(), value.value.imag() * pencil_.unit(),
-                   ranks[sources_[j]], value.residual, errors.scaled, errors.original,
-                   value.error(), is_good ? "" : "FAILED");
     failed[j] = is_good ? 0 : 1;
     value.is_locked = is_good;
 

@@ -1,8 +1,6 @@
 #include "krylov/pass.hpp"
 
-#include <cstdio>
 #include "krylov/restart.hpp"
-#include "krylov/tune.hpp"
 
 namespace rakes::krylov {
 namespace {
@@ -31,7 +29,8 @@ template <class Scalar>
 Noise Pass<Scalar>::noise() const {
   const Index active = decomposition_.size() - decomposition_.locked();
   const double rounding = column_error * std::sqrt(static_cast<double>(decomposition_.size()));
-  return {std::max(rounding, cache_.backward_error()),
+  return {std::max(rounding, cache_.backward_error()) + discarded_ +
+              (decomposition_.is_invariant() ? rounding_level : 0),
 
           (locked_residuals_.asDiagonal() *
            decomposition_.g().topRightCorner(decomposition_.locked(), active))
@@ -45,6 +44,15 @@ double Pass<Scalar>::expand(Complex pole, Operand operand) {
   return decomposition_.expand(pole, cache_, operand);
 }
 
+template <class Scalar>
+void Pass<Scalar>::filter_infinite(Index index) {
+  RotatedPair<Scalar> pair = decomposition_.active_pair();
+  pair.filter(std::vector<dense::Ratio>(static_cast<std::size_t>(std::min(index, pair.kept)),
+                                        dense::Ratio::infinity()));
+  bound_.add_restart(pair, noise());
+  decomposition_.adopt(pair);
+}
+
 // Each step is an expansion and a filter with infinite shifts, so the bound follows it exactly.
 template <class Scalar>
 Purification Pass<Scalar>::purify(Complex pole, int steps, bool until_pure) {
@@ -55,19 +63,15 @@ Purification Pass<Scalar>::purify(Complex pole, int steps, bool until_pure) {
          !decomposition_.is_invariant()) {
     const double gain = expand(pole, Operand::b);
     if (decomposition_.is_invariant()) break;
-    RotatedPair<Scalar> pair = decomposition_.active_pair();
-    is_pure = is_pure || pair.h.norm() * (gain + 1) <= pure_within;
+    const Small<Scalar> h = decomposition_.active_pair().h;
+    const Index columns = h.cols();
+    is_pure = is_pure || h.norm() * (gain + 1) <= pure_within;
     if (is_pure && done.steps >= steps) break;  // this step is the first of the iteration proper
     norm *= gain;
     done.growth = std::max(done.growth, norm);
-    done.steps += static_cast<int>(pair.kept);
-    pair.filter(
-        std::vector<dense::Ratio>(static_cast<std::size_t>(pair.kept), dense::Ratio::infinity()));
-    bound_.add_restart(pair, noise());
-    decomposition_.adopt(pair);
+    done.steps += static_cast<int>(columns);
+    filter_infinite(columns);
   }
-  if (tune("TRACE", 0) > 0)
-    std::fprintf(stderr, "purified %d growth %g noise %g\n", done.steps, done.growth, noise().unit);
   return done;
 }
 
@@ -81,6 +85,7 @@ const Ritz<Scalar>& Pass<Scalar>::extract(bool updates_bound) {
 template <class Scalar>
 void Pass<Scalar>::restart(const std::vector<Fate>& fates, bool updates_bound) {
   const RotatedPair<Scalar> pair = restarted(decomposition_.active_pair(), ritz_, fates);
+  discarded_ = std::hypot(discarded_, pair.discarded);
   if (updates_bound) bound_.add_restart(pair, noise());
   decomposition_.adopt(pair);
 }

@@ -28,6 +28,10 @@ class Pass {
   /// vector, so with `until_pure` the steps go on until that happens.
   Purification purify(Complex pole, int steps, bool until_pure);
 
+  /// Removes what the basis holds of infinite eigenvalues up to this index, by as many filter
+  /// sweeps with infinite shifts, and no solve.
+  void filter_infinite(Index index);
+
   /// As Decomposition::expand().
   double expand(Complex pole, Operand operand = Operand::best);
   /// Computes the Ritz values of the active pair, and with `updates_bound` the bound that goes with
@@ -46,6 +50,7 @@ class Pass {
   Decomposition<Scalar>& decomposition_;
   shifted::FactorCache& cache_;
   Eigen::VectorXd locked_residuals_;
+  double discarded_ = 0;  ///< the norm of the residuals that restarts have deflated
   bool has_start_;
   Bound bound_;
   Ritz<Scalar> ritz_;

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include <numeric>
-#include "krylov/tune.hpp"
 
 namespace rakes::krylov {
 namespace {
@@ -13,7 +12,7 @@ constexpr double most_gain = 6;
 constexpr double least_gain = 1e-9;
 /// As eigenvalues converge they leave the spectrum, so convergence speeds up: after n steps a pole
 /// works 1 + n / doubling_steps times as fast.
-const double doubling_steps = tune("DBL", 200);
+constexpr double doubling_steps = 200;
 /// The simulation works off this share of the hardest task at a time.
 constexpr double stride = 0.25;
 /// Tasks beyond this number are thinned out; neighbouring cells say much the same.

@@ -1,11 +1,9 @@
 #include "krylov/pole_rule.hpp"
 
 #include <algorithm>
-#include <cstdio>
 
 #include "krylov/focus.hpp"
 #include "krylov/pole_plan.hpp"
-#include "krylov/tune.hpp"
 
 namespace rakes::krylov {
 namespace {
@@ -23,22 +21,24 @@ constexpr double survey_cost = 2e6;
 constexpr double typical_steps = 30;
 
 /// Steps with the far pole: they clear the outer zone, and bring out any eigenvalue beyond it.
-const Index far_steps = (Index)tune("FAR", 5);
+constexpr Index far_steps = 5;
 constexpr std::size_t more_far_steps = 2;
 /// Steps with the near pole before the Ritz values are worth planning from.
-const Index near_steps = (Index)tune("NEAR", 10);
+constexpr Index near_steps = 10;
 /// A Ritz value is resolved once its residual is below this share of the gap to the next.
-const double resolved_share = tune("RES", 0.05);
+constexpr double resolved_share = 0.05;
 /// Until a new pass has this many columns, the last pass's picture of the spectrum is the better
 /// one.
 constexpr Index columns_to_see = 24;
 /// A new pole must wait until steps have cost this share of its factorisation, so that a wrong
 /// model cannot spend everything on factorisations.
-const double patience = tune("PAT", 0.15);
+constexpr double patience = 0.15;
+/// The model is believed until steps have cost this many factorisations without finishing.
+constexpr double trusted_spending = 2;
 /// A new pole may lose no more than this factor in accuracy to non-normality.
-const double tolerable_amplification = tune("AMP", 100);
+constexpr double tolerable_amplification = 100;
 /// A cached pole is set aside if it loses this much.
-const double ruinous_amplification = tune("RUIN", 1e4);
+constexpr double ruinous_amplification = 1e4;
 /// A purifying pole leaves a zone flat enough if its distances to it differ by less than this.
 constexpr double flat_enough = 100;
 
@@ -54,10 +54,8 @@ class CostModel {
         solves_per_factorization * solve + cost_per_factorization_flop * size_.flops;
     const double orthogonalization = cost_per_basis_entry * n * static_cast<double>(basis_.size) *
                                      (settings_.basis_is_real ? 1 : 2);
-    // A complex solve moves twice the data, and adds twice the columns, which cost more than once.
-    const bool all_real = is_real && settings_.basis_is_real;
-    return {(all_real ? tune("RS", 2) : 2) * solve +
-                (all_real ? tune("RO", 1.5) : 1.5) * orthogonalization,
+    // A real step is cheaper than a complex one, but the plan overrates its gain by about as much.
+    return {2 * solve + 1.5 * orthogonalization,
             (is_real && settings_.pencil_is_real ? 1 : 2) * factorization};
   }
 
@@ -173,14 +171,7 @@ class AutomaticPoles final : public PoleRule {
                           costs.pole(false));
       const std::vector<Complex> pool = with_new_pole_if_it_pays(plan, assessment);
       poles = plan.steps(pool, 4 * static_cast<std::size_t>(typical_steps));
-      if (tune("TRACE", 0) > 0)
-        std::fprintf(stderr, "   plan %zu steps, cost %.1f\n", poles.size(),
-                     plan.cost(pool) / costs.pole(false).step);
       const std::size_t batch = costs.batch(poles.size());
-      if (tune("TRACE", 0) > 2)
-        for (auto p : cached_poles())
-          std::fprintf(stderr, "A %g %g amp %g\n", p.real(), p.imag(),
-                       amplification(assessment, p));
       if (poles.empty()) poles.push_back(pool.front());
       for (std::size_t i = 0; poles.size() < batch; ++i) poles.push_back(poles[i]);
       poles.resize(batch);
@@ -271,7 +262,7 @@ class AutomaticPoles final : public PoleRule {
     std::vector<Complex> best = cached;
     const double cheapest = plan.cost_of(0).factorization;
     // The longer the cached poles have failed to finish, the less the model's optimism is believed.
-    const double doubt = std::max(1.0, spent_ / (tune("DOUBT", 2) * cheapest));
+    const double doubt = std::max(1.0, spent_ / (trusted_spending * cheapest));
     double least = doubt * plan.cost(cached);
     if (spent_ < patience * cheapest || least < cheapest) return best;
     const auto is_safe = [&](Complex z) {
@@ -280,8 +271,7 @@ class AutomaticPoles final : public PoleRule {
     for (const Complex place : plan.candidates(cached, assessment.selection.zone, is_safe)) {
       std::vector<Complex> pool = cached;
       pool.push_back(settings_.representable(place));
-      const double cost =
-          doubt * plan.cost(pool) + tune("FAC", 1) * plan.cost_of(pool.back()).factorization;
+      const double cost = doubt * plan.cost(pool) + plan.cost_of(pool.back()).factorization;
       if (cost < least) {
         least = cost;
         best = std::move(pool);

@@ -6,6 +6,14 @@
 
 namespace rakes::krylov {
 
+namespace {
+
+/// A vector that both H and G shrink to this is a null vector of the pair, and its value is
+/// arbitrary. That happens when a space is invariant but for rounding errors.
+constexpr double singular_below = 100 * rounding_level;
+
+}  // namespace
+
 template <class Scalar>
 Ritz<Scalar> extract(RotatedPair<Scalar> pair) {
   if (!pair.to_schur_form())
@@ -33,7 +41,7 @@ Ritz<Scalar> read_schur_form(RotatedPair<Scalar> schur_form) {
   for (Index j = 0; j < k; ++j) {
     RitzValue value{ratios[static_cast<std::size_t>(j)].value(), infinity, infinity, infinity};
     const double length = ritz.vectors.col(j).norm();
-    if (value.is_finite() && length > 0) {
+    if (value.is_finite() && length * (1 + modulus(value.value)) > singular_below) {
       // An error e in the column H y moves the value by at most e / |left^H G y|.
       const double overlap =
           std::max(std::abs(left.col(j).dot(ritz.vectors.col(j))), epsilon * length);

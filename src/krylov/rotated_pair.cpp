@@ -83,6 +83,12 @@ Index RotatedPair<Scalar>::converged_columns(Index count, double limit) const {
 }
 
 template <class Scalar>
+void RotatedPair<Scalar>::deflate(Index count) {
+  discarded = std::hypot(discarded, h.row(kept).head(count).norm());
+  h.row(kept).head(count).setZero();
+}
+
+template <class Scalar>
 void RotatedPair<Scalar>::truncate(Index count) {
   // The row of residuals, and its vector, move up to follow the columns that stay.
   for (Index i = kept; i > count; --i) {

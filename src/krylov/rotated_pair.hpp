@@ -44,7 +44,7 @@ struct RotatedPair {
   /// How many of the first `count` columns, from the first on, have residuals of at most `limit`.
   Index converged_columns(Index count, double limit) const;
   /// Sets the residuals of the first columns to zero, which makes them an invariant subspace.
-  void deflate(Index count) { h.row(kept).head(count).setZero(); }
+  void deflate(Index count);
   /// Keeps the first columns only.
   void truncate(Index count);
   /// Returns from the Schur form to a Hessenberg pair.
@@ -59,6 +59,8 @@ struct RotatedPair {
   Small<Scalar> q;
   Small<Scalar> z;
   Index kept;
+  /// The norm of the residuals that deflate() has set to zero.
+  double discarded = 0;
 
  private:
   bool splits_pair(Index count) const;

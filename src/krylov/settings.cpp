@@ -5,7 +5,6 @@
 #include <rakes/error.hpp>
 
 #include "krylov/coverage.hpp"
-#include "krylov/tune.hpp"
 #include "space/memory.hpp"
 #include "space/scaled_pencil.hpp"
 
@@ -14,11 +13,11 @@ namespace {
 
 /// The default radius over the estimate of the spectrum: generous, since each decade costs only a
 /// few solves, but no less than the second factor.
-constexpr double generous_radius = 100;
+constexpr double generous_radius = 32;
 constexpr double modest_radius = 10;
 /// Rounding errors blur an infinite eigenvalue of index 2 from about 1e8, and the bound from about
 /// here, so the radius is generous only up to this.
-constexpr double generous_up_to = 6e3;
+constexpr double generous_up_to = 2e3;
 /// The far pole lies at least this many times the estimate out.
 constexpr double beyond_spectrum = 1.25;
 /// Eigenvalues within this multiple of the estimate are taken to be finite.
@@ -29,7 +28,7 @@ constexpr double tolerable_blur = 1e6;
 constexpr double furthest_target = 1e10;
 
 /// Default bases, in columns. A roomy one saves solves, but each column slows orthogonalisation.
-const Index roomy_basis = (Index)tune("BASIS", 160);
+constexpr Index roomy_basis = 160;
 constexpr Index given_poles_basis = 100;
 constexpr Index nearest_basis = 40;
 /// The basis takes no more of the memory than this.
@@ -137,7 +136,7 @@ void choose_basis(const space::ScaledPencil& pencil, const Options& options, Set
 }  // namespace
 
 double Settings::far_pole() const {
-  const double generous = std::min(generous_radius * spectrum_size, generous_up_to) / 3;
+  const double generous = std::min(generous_radius * spectrum_size, generous_up_to);
   const double usual = std::max(beyond_spectrum * spectrum_size, radius_is_generous ? generous : 0);
   const double distance = radius_is_given ? std::min(radius / modest_radius, usual) : usual;
   return ordering.which == Which::leftmost ? -distance : distance;

@@ -30,6 +30,7 @@ class ScaledPencil {
   const Comm& comm() const { return layout().comm(); }
   std::int64_t size() const { return layout().size(); }
   bool is_real() const { return is_real_; }
+  bool a_is_zero() const { return original_norms_.a == 0; }
   /// Whether B is diagonal and, to working precision, nonsingular.
   bool b_is_diagonal() const { return b_is_diagonal_; }
   double unit() const { return scaling_.unit; }

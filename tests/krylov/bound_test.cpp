@@ -32,7 +32,9 @@ class BoundOf : public testing::Test {
       const SmallVector y = (b.adjoint() * spectrum.left.col(static_cast<Index>(j))).normalized();
       const krylov::Bound::Sample sample = bound.at(z);
       const double ratio = std::abs(y.dot(start)) / (sample.exact + sample.rounding);
-      EXPECT_FALSE(ratio > 1) << ratio << " at " << z;
+      EXPECT_FALSE(ratio > 1) << ratio << " at " << z << ": " << sample.exact << " + "
+                              << sample.rounding << " with " << testing::PrintToString(locked)
+                              << " locked";
       sharpest = std::max(sharpest, ratio);
       check_disc(bound, z + 0.05 + 0.1i);
     }
@@ -63,6 +65,18 @@ class BoundOf : public testing::Test {
     return locked;
   }
 
+  /// Later passes speak of the pencil for which the locked vectors are exact. It differs from the
+  /// given one by their residuals.
+  static Dense deflated_a(const Workbench<Scalar>& bench) {
+    const Dense x = bench.v();
+    const Dense h = bench.decomposition.h().topRows(x.cols()).template cast<Complex>();
+    const Dense g = bench.decomposition.g().topRows(x.cols()).template cast<Complex>();
+    const Dense residuals =
+        bench.a * x - bench.b * x * g.triangularView<Eigen::Upper>().solve<Eigen::OnTheRight>(h);
+    EXPECT_LT(residuals.norm(), 1e-10);
+    return bench.a - residuals * x.adjoint();
+  }
+
   double sharpest = 0;
 };
 TYPED_TEST_SUITE(BoundOf, Scalars);
@@ -73,7 +87,7 @@ TYPED_TEST(BoundOf, IsNeverViolatedThroughPurifyingFilteringPurgingAndLocking) {
     Random random(seed);
     for (const Problem& problem : this->problems(random)) {
       Workbench<TypeParam> bench(problem);
-      const Spectrum spectrum = lapack_spectrum(bench.a, bench.b);
+      Spectrum spectrum = lapack_spectrum(bench.a, bench.b);
       const Complex leading =
           *std::max_element(spectrum.values.begin(), spectrum.values.end(),
                             [](Complex x, Complex y) { return x.real() < y.real(); });
@@ -103,6 +117,7 @@ TYPED_TEST(BoundOf, IsNeverViolatedThroughPurifyingFilteringPurgingAndLocking) {
         }
         locked = this->lock(bench, pass);
         values_locked += locked.size();
+        spectrum = lapack_spectrum(this->deflated_a(bench), bench.b);
       }
     }
   }

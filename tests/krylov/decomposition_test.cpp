@@ -107,6 +107,7 @@ TYPED_TEST(DecompositionOf, FindsAnInvariantSubspaceWithEveryKindOfPole) {
       ASSERT_TRUE(bench.decomposition.is_invariant());
       for (const krylov::RitzValue& ritz :
            krylov::extract(bench.decomposition.active_pair()).values) {
+        if (!ritz.is_finite()) continue;
         const Complex value = ritz.value * bench.pencil.unit();
         EXPECT_EQ(ritz.residual, 0);
         EXPECT_NEAR(std::abs(value - std::clamp(std::round(value.real()),

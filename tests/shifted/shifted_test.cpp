@@ -71,7 +71,7 @@ TEST(FactorCache, SolvesAtRealComplexAndInfinitePolesWithEverySolver) {
 }
 
 TEST(FactorCache, EvictsTheLeastRecentlyUsedBeyondItsBudget) {
-  const ScaledPencil pencil({tridiagonal(3000, 1, -2, 1).matrix()});
+  const ScaledPencil pencil(Pencil{tridiagonal(3000, 1, -2, 1).matrix()});
   FactorCache roomy = cache_for(pencil);
   ASSERT_TRUE(roomy.prepare(1i));
   FactorCache cache = cache_for(pencil, "", 2.5 * roomy.factor_size().megabytes);
@@ -95,7 +95,7 @@ TEST(FactorCache, FindsAMatrixSingularWhetherOrNotAPivotIsExactlyZero) {
 }
 
 TEST(FactorCache, RefinesOrRefactorisesOrRefusesInaccurateFactors) {
-  const ScaledPencil pencil({tridiagonal(50, 1, -2, 1).matrix()});
+  const ScaledPencil pencil(Pencil{tridiagonal(50, 1, -2, 1).matrix()});
   FactorCache refined(pencil, std::make_unique<Sloppy>(pencil, 1e-6, 0), {});
   EXPECT_LT(backward_error(pencil, refined, 0.5), 5e-15);
   EXPECT_EQ(refined.work().counts.factorizations, 1);
@@ -127,7 +127,7 @@ TEST(Mumps, OrdersOnceAndTakesMoreWorkspaceWhenPivotsAreDelayed) {
       a.add(j, i, 1 + 0.5 * std::cos(static_cast<double>(2 * i + j)));
     }
   }
-  const ScaledPencil pencil({a.matrix()});
+  const ScaledPencil pencil(Pencil{a.matrix()});
   shifted::MumpsPattern pattern(pencil.entries());
   pattern.extra_workspace = 1;
   const auto factorizes = [&](Complex pole) {

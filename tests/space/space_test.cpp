@@ -28,7 +28,9 @@ using testing::HasSubstr;
 
 constexpr double rounding = 1e-15;
 
-space::Layout layout_of(Index size) { return ScaledPencil({identity(size).matrix()}).layout(); }
+space::Layout layout_of(Index size) {
+  return ScaledPencil(Pencil{identity(size).matrix()}).layout();
+}
 
 template <class Scalar>
 class BasisOf : public testing::Test {
@@ -110,7 +112,7 @@ TEST(Block, RandomEntriesAreGaussianAndDoNotDependOnTheRanks) {
   for (Index i = 0; i < size; ++i) alone.rows.push_back(i);
   alone.columns = alone.rows;
   alone.real.assign(size, 1.0);
-  const ScaledPencil on_one_rank({space::assemble(space::Comm(MPI_COMM_SELF), alone)});
+  const ScaledPencil on_one_rank(Pencil{space::assemble(space::Comm(MPI_COMM_SELF), alone)});
   const Block whole = Block::gaussian(on_one_rank.layout(), 2, 7, 3);
   EXPECT_EQ(spread.real(), Eigen::Map<const Eigen::VectorXd>(whole.column(0), size));
   EXPECT_NEAR(std::abs(spread.mean()), 0, 0.03);
@@ -127,7 +129,7 @@ TEST(ScaledPencil, EquilibratesRowsAndColumnsAndKeepsTheEigenvalues) {
   const auto rescaled = [&](const Entries& m) {
     return from_dense(rows.asDiagonal() * m.dense() * columns.asDiagonal());
   };
-  const ScaledPencil pencil({(1e9 * rescaled(plain.a)).matrix(), rescaled(plain.b).matrix()});
+  const ScaledPencil pencil(Pencil{(1e9 * rescaled(plain.a)).matrix(), rescaled(plain.b).matrix()});
 
   Basis<Complex> basis(pencil.layout(), 12);
   for (std::uint64_t j = 0; j < 12; ++j)
@@ -153,7 +155,7 @@ TEST(ScaledPencil, EquilibratesRowsAndColumnsAndKeepsTheEigenvalues) {
 
 TEST(ScaledPencil, TheRowRatioBoundsTheSpectrumOfAStandardProblem) {
   const ScaledPencil pencil(
-      {(tridiagonal(30, 1, -2, 1) + from_rows({{0, 500}, {-500, 0}})).matrix()});
+      Pencil{(tridiagonal(30, 1, -2, 1) + from_rows({{0, 500}, {-500, 0}})).matrix()});
   EXPECT_TRUE(pencil.b_is_diagonal());
   EXPECT_DOUBLE_EQ(pencil.row_ratio() * pencil.unit(), 500);
 }
