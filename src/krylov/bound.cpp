@@ -69,15 +69,18 @@ struct Bound::Stage {
   /// changes u f by at most the noise times |a|, which is returned. The a chosen clears f in the
   /// rows that are dropped.
   double eliminate(Complex z, space::SmallVector& f) const {
-    space::SmallVector all = into * f;
+    space::SmallVector all = space::SmallVector::Zero(into.rows());
+    for (Index j = 0; j < f.size(); ++j)
+      space::add_multiple(all.size(), f(j), &into(0, j), all.data());
     double square = 0;
     space::SmallVector along_locked = space::SmallVector::Zero(noise.locked.rows());
     for (Index j = h.cols() - 1; j >= 0; --j) {
       const Index row = rows_kept + j;
       const Complex a = all(row) / (h(row, j) - z * g(row, j));
-      all.head(row) -= a * h.col(j).head(row) - (a * z) * g.col(j).head(row);
+      space::add_multiple(row, -a, &h(0, j), all.data());
+      space::add_multiple(row, a * z, &g(0, j), all.data());
       square += std::norm(a);
-      along_locked += a * noise.locked.col(j);
+      space::add_multiple(along_locked.size(), a, noise.locked.col(j).data(), along_locked.data());
     }
     const double rotation_error = epsilon * f.norm();
     f = all.head(rows_kept);

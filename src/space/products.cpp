@@ -10,6 +10,8 @@ void dgemm_(const char* transa, const char* transb, const int* m, const int* n, 
             const double* alpha, const double* a, const int* lda, const double* b, const int* ldb,
             const double* beta, double* c, const int* ldc, std::size_t transa_length,
             std::size_t transb_length);
+void zaxpy_(const int* n, const void* alpha, const void* x, const int* incx, void* y,
+            const int* incy);
 void zgemm_(const char* transa, const char* transb, const int* m, const int* n, const int* k,
             const void* alpha, const void* a, const int* lda, const void* b, const int* ldb,
             const void* beta, void* c, const int* ldc, std::size_t transa_length,
@@ -72,6 +74,13 @@ Small<Scalar> product(const Small<Scalar>& a, const Small<Scalar>& b) {
 template Small<double> product(const Small<double>&, const Small<double>&);
 template Small<std::complex<double>> product(const Small<std::complex<double>>&,
                                              const Small<std::complex<double>>&);
+
+void add_multiple(Index count, std::complex<double> factor, const std::complex<double>* x,
+                  std::complex<double>* y) {
+  const auto n = static_cast<int>(count);
+  const int step = 1;
+  zaxpy_(&n, &factor, x, &step, y, &step);
+}
 
 Small<double> inner_products(const Block& v, Index count, const Block& w) {
   Small<double> products = Small<double>::Zero(count, w.columns());

@@ -10,6 +10,10 @@ namespace rakes::space {
 template <class Scalar>
 Small<Scalar> product(const Small<Scalar>& a, const Small<Scalar>& b);
 
+/// y += factor x, for `count` entries.
+void add_multiple(Index count, std::complex<double> factor, const std::complex<double>* x,
+                  std::complex<double>* y);
+
 /// The first `count` columns of v, transposed, times w.
 Small<double> inner_products(const Block& v, Index count, const Block& w);
 
