@@ -21,6 +21,8 @@ add_library(
   api/option_table.cpp
   api/parse.cpp
   krylov/bound.cpp
+  krylov/budget.cpp
+  krylov/conclusion.cpp
   krylov/coverage.cpp
   krylov/decomposition.cpp
   krylov/driver.cpp

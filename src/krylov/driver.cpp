@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "krylov/budget.hpp"
+#include "krylov/conclusion.hpp"
 #include "krylov/fates.hpp"
 #include "krylov/locked_set.hpp"
 #include "krylov/pass.hpp"
@@ -12,17 +14,6 @@
 namespace rakes::krylov {
 namespace {
 
-/// Without a limit on restarts, a run gives up after adding this many columns.
-constexpr Index most_columns = 10000;
-/// It also gives up after this many passes in a row that achieve nothing.
-constexpr int most_failures = 4;
-/// A pass that finds no value must cut the cells left to this share to count as progress.
-constexpr double real_gain = 0.8;
-/// A pass may find just one copy of a value; beyond one for each wanted value, this many are
-/// allowed.
-constexpr Index spare_passes = 12;
-/// A later pass that takes this many times the columns of the first has lost its way.
-constexpr Index later_pass_length = 3;
 /// The residual of a Schur vector that later passes can live with.
 constexpr double lockable_residual = 10 * rounding_level;
 /// Incompressible flow has infinite eigenvalues of index 2.
@@ -50,13 +41,13 @@ class Driver {
     do {
       begin_pass();
       assess();
-      while (has_work() && has_budget() && columns_added_ < pass_limit_) {
+      while (has_work() && has_budget() && !budget_.is_pass_overdue()) {
         if (is_full()) restart();
         expand(rule_->next(state_, basis_state()));
         assess();
       }
       end_pass();
-    } while (!is_finished());
+    } while (goes_on());
     return outcome();
   }
 
@@ -65,18 +56,17 @@ class Driver {
   bool is_full() const { return basis_state().room < settings_.step_width(); }
   BasisState basis_state() const {
     const Index k = decomposition_.size();
-    return {k, k - decomposition_.locked(), settings_.basis_size - k, restarts_};
+    return {k, k - decomposition_.locked(), settings_.basis_size - k, budget_.restarts()};
   }
   bool has_budget() const {
-    if (decomposition_.locked() + settings_.step_width() > settings_.basis_size) return false;
-    if (!settings_.max_restarts) return columns_added_ < most_columns;
-    return restarts_ < *settings_.max_restarts || !is_full();
+    return decomposition_.locked() + settings_.step_width() <= settings_.basis_size &&
+           budget_.allows_step(is_full());
   }
 
   void begin_pass() {
-    const bool is_first = passes_ == 0;
-    const Complex wished = rule_->begin_pass(is_first ? nullptr : &state_, failures_);
-    const auto stream = static_cast<std::uint64_t>(passes_++);
+    const bool is_first = budget_.passes() == 0;
+    const Complex wished = rule_->begin_pass(is_first ? nullptr : &state_, budget_.failures());
+    const auto stream = static_cast<std::uint64_t>(budget_.passes());
     pass_.emplace(decomposition_, cache_,
                   space::Block::gaussian(pencil_.layout(), space::Basis<Scalar>::width,
                                          settings_.seed, stream));
@@ -95,7 +85,6 @@ class Driver {
       RotatedPair<Scalar> nothing = decomposition_.active_pair();
       nothing.kept = 0;
       decomposition_.lock(std::move(nothing));
-      passes_ = 0;
       begin_pass();
     } else if (purifying_steps_ > usual_index) {
       settings_.fit_radius_to_index(purifying_steps_, purified.growth);
@@ -160,108 +149,60 @@ class Driver {
       const Complex used = keeper_.usable(pole);
       keeper_.note_gain(used, pass_->expand(used));
     }
-    columns_added_ += decomposition_.size() - before;
+    budget_.note_columns(decomposition_.size() - before);
   }
 
   void restart() {
     pass_->restart(restart_fates(settings_, goal_, state_, rule_->focus()), uses_bound());
-    ++restarts_;
+    budget_.note_restart();
   }
 
   void end_pass() {
-    ran_out_ = !has_budget() && state_.has_work();
-    was_invariant_ = decomposition_.is_invariant();
-    was_cut_short_ = !was_invariant_ && (rule_->is_opening() || state_.has_work());
+    end_ = {};
+    end_.ran_out = !has_budget() && state_.has_work();
+    end_.was_invariant = decomposition_.is_invariant();
+    end_.was_cut_short = !end_.was_invariant && (rule_->is_opening() || state_.has_work());
     revise_errors();
     const std::vector<int> ranks = locking_ranks(settings_, goal_, state_);
     locked_.lock(decomposition_, pass_->whole_schur_form(), state_.values, ranks);
-    found_new_ = was_contradicted_ = false;
+    end_.ran_out = end_.ran_out || !has_budget();
+    end_.locked_all_needed = std::all_of(state_.needed.begin(), state_.needed.end(),
+                                         [&](std::size_t i) { return locked_.holds(i); });
+
     bool was_inaccurate = false;
     for (std::size_t i = 0; i < state_.values.size(); ++i) {
       const RitzValue& value = state_.values[i];
       if (value.is_locked && !locked_.holds(i)) goal_.note_unlocked(value.value);
       was_inaccurate = was_inaccurate || (ranks[i] == 0 && !locked_.holds(i));
       if (value.is_locked || !locked_.holds(i)) continue;
-      if (!goal_.note_locked(value.value)) was_contradicted_ = true;
-      found_new_ = found_new_ || ranks[i] == 0;
+      if (!goal_.note_locked(value.value)) end_.was_contradicted = true;
+      if (ranks[i] == 0) end_.found_new_value = true;
     }
     if (was_inaccurate) {
       goal_.distrust_estimates();
       keeper_.drop_most_amplifying(state_.values);
     }
-    if (passes_ == 1) first_pass_columns_ = columns_added_;
-    pass_limit_ = columns_added_ + later_pass_length * (first_pass_columns_ + settings_.basis_size);
-    const auto deferred =
-        static_cast<double>(state_.survey.deferred.size() + state_.survey.open.size());
-    const bool has_gained = deferred > 0 && deferred < real_gain * fewest_deferred_;
-    if (has_gained) fewest_deferred_ = deferred;
-    failures_ = found_new_ || has_gained ? 0 : failures_ + 1;
+    budget_.note_pass(end_.found_new_value,
+                      state_.survey.deferred.size() + state_.survey.open.size());
   }
 
-  bool holds_all(const std::vector<std::size_t>& indices) const {
-    return std::all_of(indices.begin(), indices.end(),
-                       [&](std::size_t i) { return locked_.holds(i); });
-  }
-
-  bool goal_is_met() const {
-    if (was_cut_short_ || !holds_all(state_.needed)) return false;
-    if (settings_.scrutiny == Scrutiny::certify)
-      return !was_contradicted_ && state_.survey.deferred.empty() && state_.survey.open.empty();
-    // An invariant subspace says nothing of the rest, so look again until nothing new turns up.
-    return !(was_invariant_ && found_new_) && !state_.has_stray_gap();
-  }
-
-  bool is_finished() {
-    if (goal_is_met() || overflows_region()) return true;
-    const bool is_stuck = failures_ >= most_failures || passes_ > settings_.count + spare_passes;
-    out_of_budget_ = ran_out_ || !has_budget();
-    if (is_stuck || out_of_budget_) {
-      if (!goal_.settle_for_half_plane(state_)) return true;
-      failures_ = 0;
-      pass_limit_ -= columns_added_;
-      columns_added_ = 0;
+  /// Decides on another pass, and prepares for it.
+  bool goes_on() {
+    if (is_goal_met(settings_, state_, end_) || overflows_region(settings_, state_)) return false;
+    if (budget_.is_stuck() || end_.ran_out) {
+      if (!goal_.settle_for_half_plane(state_)) return false;
+      budget_.renew();
     }
     keeper_.keep_clear_of(state_.values);
-    return false;
-  }
-
-  bool overflows_region() const {
-    return state_.selection.overflows && settings_.ordering.which == Which::region;
-  }
-
-  bool is_vague(const Found& found) const {
-    return RitzValue{found.pair.value / pencil_.unit()}.is_lost_in(found.error / pencil_.unit());
+    return true;
   }
 
   Outcome outcome() const {
-    const Selection& selection = state_.selection;
-    Outcome outcome;
-    outcome.found = locked_.eigenpairs(decomposition_, selection.wanted);
-    const bool is_met = goal_is_met() && !overflows_region();
-    // Short of the goal, a full count of values has converged, even if the bound could not vouch
-    // for it.
-    const bool has_count =
-        uses_bound() && (settings_.scrutiny == Scrutiny::certify || !was_cut_short_) &&
-        settings_.ordering.which != Which::region && std::isfinite(selection.zone.level);
-    outcome.has_converged =
-        outcome.found.size() == selection.wanted.size() && (is_met || has_count);
-    outcome.overflows = selection.overflows;
-    const bool lists_zone = outcome.has_converged || state_.needed.empty();
-    if (!is_met || !lists_zone) {
-      outcome.obstruction = overflows_region() ? Obstruction::overflow
-                            : out_of_budget_   ? Obstruction::budget
-                                               : Obstruction::rounding;
-    } else if (settings_.question == Question::eigenvalues &&
-               std::any_of(outcome.found.begin(), outcome.found.end(),
-                           [&](const Found& found) { return is_vague(found); })) {
-      outcome.obstruction = Obstruction::conditioning;
-    }
-    outcome.is_certified =
-        settings_.scrutiny == Scrutiny::certify && outcome.obstruction == Obstruction::none;
-    outcome.zone = selection.zone;
-    outcome.gap = state_.worst_place();
+    Outcome outcome =
+        conclude(settings_, state_, end_,
+                 locked_.eigenpairs(decomposition_, state_.selection.wanted), pencil_.unit());
     outcome.moved_poles = keeper_.moves();
-    outcome.restarts = restarts_;
+    outcome.restarts = budget_.restarts();
     return outcome;
   }
 
@@ -277,19 +218,8 @@ class Driver {
 
   std::optional<Pass<Scalar>> pass_;
   Assessment state_;
-  Index passes_ = 0;
-  Index restarts_ = 0;
-  Index columns_added_ = 0;
-  Index first_pass_columns_ = 0;
-  Index pass_limit_ = std::numeric_limits<Index>::max();
-  double fewest_deferred_ = infinity;
-  int failures_ = 0;
-  bool was_invariant_ = false;
-  bool was_cut_short_ = false;
-  bool was_contradicted_ = false;
-  bool found_new_ = false;
-  bool ran_out_ = false;
-  bool out_of_budget_ = false;
+  PassEnd end_;
+  Budget budget_{settings_};
 };
 
 }  // namespace

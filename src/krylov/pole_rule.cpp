@@ -39,6 +39,9 @@ constexpr double trusted_spending = 2;
 constexpr double tolerable_amplification = 100;
 /// A cached pole is set aside if it loses this much.
 constexpr double ruinous_amplification = 1e4;
+/// After this many restarts, the tasks at this share of the greatest depth in the zone come first.
+constexpr Index long_run = 6;
+constexpr double deep_share = 0.25;
 /// A purifying pole leaves a zone flat enough if its distances to it differ by less than this.
 constexpr double flat_enough = 100;
 
@@ -166,7 +169,7 @@ class AutomaticPoles final : public PoleRule {
       poles = std::move(opening_.front());
       opening_.erase(opening_.begin());
     } else {
-      const PolePlan plan(focus_.narrow(tasks_of(assessment), basis.restarts),
+      const PolePlan plan(focus_.narrow(tasks_of(assessment, basis), basis.restarts),
                           obstacles(assessment, basis), settings_.basis_is_real, costs.pole(true),
                           costs.pole(false));
       const std::vector<Complex> pool = with_new_pole_if_it_pays(plan, assessment);
@@ -232,9 +235,23 @@ class AutomaticPoles final : public PoleRule {
                              [&](Complex x, Complex y) { return rank(x) < rank(y); });
   }
 
-  static std::vector<Task> tasks_of(const Assessment& assessment) {
+  static std::vector<Task> tasks_of(const Assessment& assessment, const BasisState& basis) {
     std::vector<Task> tasks = assessment.survey.open;
     tasks.insert(tasks.end(), assessment.unconverged.begin(), assessment.unconverged.end());
+    const Zone& zone = assessment.selection.zone;
+    if (basis.restarts < long_run || assessment.unconverged.empty() || std::isinf(zone.level))
+      return tasks;
+    // The zone's edge is not final while its values are not. One found deep inside would move it,
+    // and the work along it would be lost.
+    const auto depth = [&](const Task& task) { return zone.level - zone.key(task.place); };
+    double deepest = 0;
+    for (const Task& task : tasks) deepest = std::max(deepest, depth(task));
+    if (deepest > 0) {
+      tasks.erase(
+          std::remove_if(tasks.begin(), tasks.end(),
+                         [&](const Task& task) { return depth(task) < deep_share * deepest; }),
+          tasks.end());
+    }
     return tasks;
   }
 

@@ -22,7 +22,9 @@ int main(int argc, char** argv) try {
     wrongly_stable += trial.result.verdict == rakes::Verdict::stable ? 1 : 0;
     fmt::print("{:3} {:11} {:.1e}{:+.1e}i skew {:3.0f}: {}, {}, {} factorisations, {} solves\n",
                seed, trial.host, trial.planted.real(), trial.planted.imag(), trial.skew,
-               trial.is_found() ? "found" : "NOT FOUND",
+               trial.is_found()                                   ? "found"
+               : trial.result.verdict == rakes::Verdict::marginal ? "marginal"
+                                                                  : "NOT FOUND",
                result.coverage.certified ? "certified" : "not certified",
                result.counts.factorizations, result.counts.solves);
     std::fflush(stdout);

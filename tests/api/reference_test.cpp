@@ -145,8 +145,8 @@ TEST_F(Reference, TheLargeObstacleTakesFewFactorizationsAndSolves) {
 
 TEST_F(Reference, TheCollectionHasItsSixRightmostCertified) {
   for (const std::string name :
-       {"bfw62", "bfw782", "bips98_606", "bwm2000", "cdplayer", "lund", "mhd416", "olm1000",
-        "pde900", "qc324", "rail1357", "rdb200", "rdb800l", "tols1090"}) {
+       {"bfw62", "bfw782", "bips98_606", "bwm2000", "cdplayer", "lund", "mhd416", "mhd1280",
+        "olm1000", "pde900", "qc324", "rail1357", "rdb200", "rdb800l", "tols1090"}) {
     certify(collected(name), "collection/" + name, {});
   }
 }

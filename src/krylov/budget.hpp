@@ -1,0 +1,44 @@
+// How much a run has spent, and when it should give up.
+#pragma once
+
+#include <limits>
+
+#include "krylov/settings.hpp"
+
+namespace rakes::krylov {
+
+class Budget {
+ public:
+  explicit Budget(const Settings& settings) : settings_(settings) {}
+
+  Index restarts() const { return restarts_; }
+  /// The passes that have ended.
+  Index passes() const { return passes_; }
+  /// The latest passes, in a row, that achieved nothing.
+  int failures() const { return failures_; }
+
+  void note_columns(Index count) { columns_ += count; }
+  void note_restart() { ++restarts_; }
+  void note_pass(bool found_new_value, std::size_t cells_left);
+
+  /// Whether the run may take another step.
+  bool allows_step(bool needs_restart) const;
+  /// Whether this pass has run so much longer than the first that it has lost its way.
+  bool is_pass_overdue() const { return columns_ >= pass_limit_; }
+  /// Whether further passes are unlikely to help.
+  bool is_stuck() const;
+  /// Starts counting anew, for an easier goal.
+  void renew();
+
+ private:
+  const Settings& settings_;
+  Index restarts_ = 0;
+  Index passes_ = 0;
+  Index columns_ = 0;
+  Index first_pass_columns_ = 0;
+  Index pass_limit_ = std::numeric_limits<Index>::max();
+  double fewest_cells_ = infinity;
+  int failures_ = 0;
+};
+
+}  // namespace rakes::krylov

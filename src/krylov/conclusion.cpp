@@ -1,0 +1,53 @@
+#include "krylov/conclusion.hpp"
+
+#include <algorithm>
+
+namespace rakes::krylov {
+
+bool is_goal_met(const Settings& settings, const Assessment& state, const PassEnd& end) {
+  if (end.was_cut_short || !end.locked_all_needed || overflows_region(settings, state))
+    return false;
+  if (settings.scrutiny == Scrutiny::certify) {
+    return !end.was_contradicted && state.survey.deferred.empty() && state.survey.open.empty();
+  }
+  // An invariant subspace says nothing of the rest, so look again until nothing new turns up.
+  return !(end.was_invariant && end.found_new_value) && !state.has_stray_gap();
+}
+
+bool overflows_region(const Settings& settings, const Assessment& state) {
+  return state.selection.overflows && settings.ordering.which == Which::region;
+}
+
+Outcome conclude(const Settings& settings, const Assessment& state, const PassEnd& end,
+                 std::vector<Found> found, double unit) {
+  const Selection& selection = state.selection;
+  const bool is_met = is_goal_met(settings, state, end);
+  // Short of the goal, a full count of values has converged, even if the bound cannot vouch for it.
+  const bool has_count = (settings.scrutiny == Scrutiny::certify ||
+                          (settings.scrutiny == Scrutiny::search && !end.was_cut_short)) &&
+                         settings.ordering.which != Which::region &&
+                         std::isfinite(selection.zone.level);
+  const auto is_vague = [&](const Found& f) {
+    return RitzValue{f.pair.value / unit}.is_lost_in(f.error / unit);
+  };
+
+  Outcome outcome;
+  outcome.has_converged = found.size() == selection.wanted.size() && (is_met || has_count);
+  if (overflows_region(settings, state)) {
+    outcome.obstruction = Obstruction::overflow;
+  } else if (!is_met || !(outcome.has_converged || state.needed.empty())) {
+    outcome.obstruction = end.ran_out ? Obstruction::budget : Obstruction::rounding;
+  } else if (settings.question == Question::eigenvalues &&
+             std::any_of(found.begin(), found.end(), is_vague)) {
+    outcome.obstruction = Obstruction::conditioning;
+  }
+  outcome.is_certified =
+      settings.scrutiny == Scrutiny::certify && outcome.obstruction == Obstruction::none;
+  outcome.found = std::move(found);
+  outcome.overflows = selection.overflows;
+  outcome.zone = selection.zone;
+  outcome.gap = state.worst_place();
+  return outcome;
+}
+
+}  // namespace rakes::krylov

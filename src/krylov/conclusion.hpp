@@ -1,0 +1,31 @@
+// What a finished run may claim.
+#pragma once
+
+#include "krylov/driver.hpp"
+#include "krylov/goal.hpp"
+
+namespace rakes::krylov {
+
+/// How a pass ended.
+struct PassEnd {
+  bool was_invariant = false;
+  bool was_cut_short = false;  ///< with work left
+  bool ran_out = false;        ///< of the run's budget
+  bool found_new_value = false;
+  bool locked_all_needed = false;
+  /// A value turned up where the bound had ruled one out.
+  bool was_contradicted = false;
+};
+
+/// Whether the pass that ended so, in this state, has answered the question.
+bool is_goal_met(const Settings& settings, const Assessment& state, const PassEnd& end);
+
+/// Whether a region holds more values than can be listed.
+bool overflows_region(const Settings& settings, const Assessment& state);
+
+/// Everything but the moved poles and the restarts. `found` holds the wanted values that are
+/// locked.
+Outcome conclude(const Settings& settings, const Assessment& state, const PassEnd& end,
+                 std::vector<Found> found, double unit);
+
+}  // namespace rakes::krylov
