@@ -6,9 +6,12 @@
 #include <fmt/core.h>
 
 #include <Amesos2_Factory.hpp>
+#include <numeric>
+#include <optional>
 #include <rakes/error.hpp>
 
 #include "shifted/direct_solver.hpp"
+#include "space/routing.hpp"
 #include "space/tpetra.hpp"
 
 namespace rakes::shifted {
@@ -28,69 +31,127 @@ constexpr double megabytes_per_entry = 12e-6;
 /// The fill assumed of a solver that does not report its own.
 constexpr double assumed_fill = 20;
 
-Teuchos::RCP<space::CrsMatrix> real_form(const space::MergedPencil& pencil, const Pole& pole,
-                                         std::size_t width) {
-  const std::vector<std::int64_t> indices = pencil.contiguous_columns();
-  std::vector<std::size_t> offsets{0};
+/// This rank's rows of the real form.
+struct Rows {
+  std::vector<std::size_t> lengths;
   std::vector<space::GlobalId> columns;
   std::vector<double> values;
+};
+
+Rows real_form(const space::MergedPencil& pencil, const Pole& pole, std::size_t width) {
+  const std::vector<std::int64_t> indices = pencil.contiguous_columns();
+  Rows rows;
   for (std::size_t row = 0; row < width * pencil.rows(); ++row) {
-    for (std::size_t k = pencil.offsets[row / width]; k < pencil.offsets[row / width + 1]; ++k) {
+    const std::size_t first = pencil.offsets[row / width];
+    const std::size_t last = pencil.offsets[row / width + 1];
+    rows.lengths.push_back(width * (last - first));
+    for (std::size_t k = first; k < last; ++k) {
       const Complex entry = pole.beta * pencil.a[k] - pole.alpha * pencil.b[k];
       for (std::size_t part = 0; part < width; ++part) {
         const double off_diagonal = part == 0 ? entry.imag() : -entry.imag();
-        columns.push_back(static_cast<space::GlobalId>(
+        rows.columns.push_back(static_cast<space::GlobalId>(
             width * static_cast<std::size_t>(indices[pencil.columns[k]]) + part));
-        values.push_back(part == row % width ? entry.real() : off_diagonal);
+        rows.values.push_back(part == row % width ? entry.real() : off_diagonal);
       }
     }
-    offsets.push_back(columns.size());
   }
-  const auto map =
-      Teuchos::rcp(new space::Map(width * static_cast<std::size_t>(pencil.layout.size()),
-                                  width * pencil.rows(), 0, pencil.layout.map()->getComm()));
-  return space::matrix_from_rows(map, offsets, columns, values);
+  return rows;
 }
 
+/// A serial solver gets the whole system on rank 0, on a communicator of its own. Amesos2 could
+/// gather it, but the KLU2 of Trilinos 13.2 then gave wrong solutions on more than one rank.
 class StockFactorization final : public Factorization {
  public:
-  StockFactorization(Teuchos::RCP<Amesos2Solver> solver, const space::CrsMatrix& matrix,
-                     Index width)
-      : solver_(std::move(solver)), layout_(matrix.getRowMap()), width_(width) {
-    // Most of these solvers work on rank 0, and only there know the fill.
-    double entries = layout_.comm().max(static_cast<double>(solver_->getStatus().getNnzLU()));
-    if (entries == 0) entries = assumed_fill * static_cast<double>(matrix.getGlobalNumEntries());
-    size_ = {entries, entries * entries / static_cast<double>(layout_.size()),
+  StockFactorization(const space::ScaledPencil& pencil, const Pole& pole, const std::string& name)
+      : comm_(pencil.comm()),
+        width_(pencil.is_real() && pole.is_real() ? 1 : 2),
+        is_serial_(name != "superlu_dist" && name != "strumpack"),
+        outward_(to_solver(static_cast<std::size_t>(width_) * pencil.entries().rows())),
+        homeward_(comm_, outward_.send(std::vector<int>(static_cast<std::size_t>(width_) *
+                                                            pencil.entries().rows(),
+                                                        comm_.rank())
+                                           .data())) {
+    const Rows local = real_form(pencil.entries(), pole, static_cast<std::size_t>(width_));
+    const space::Routing of_entries = to_solver(local.values.size());
+    const Rows rows{outward_.send(local.lengths.data()), of_entries.send(local.columns.data()),
+                    of_entries.send(local.values.data())};
+    const auto order = static_cast<std::size_t>(width_ * pencil.size());
+    double entries = 0;
+    comm_.together([&] {
+      if (!is_serial_ || comm_.rank() == 0) entries = factorize(rows, order, name);
+    });
+    is_singular_ = comm_.any(is_singular_);
+    entries = comm_.max(entries);
+    size_ = {entries, entries * entries / static_cast<double>(order),
              megabytes_per_entry * entries};
   }
 
   Block solve(const Block& rhs) override {
     Block x(rhs.layout(), std::max(width_, rhs.columns()));
-    Block packed_rhs(layout_, 1);
-    Block packed_x(layout_, 1);
     for (Index first = 0; first < x.columns(); first += width_) {
-      packed_rhs.set_zero();
-      double* in = packed_rhs.column(0);
+      std::vector<double> packed(static_cast<std::size_t>(width_ * x.rows()));
       for (Index part = 0; part < std::min(width_, rhs.columns()); ++part) {
         const double* column = rhs.column(first + part);
-        for (Index i = 0; i < x.rows(); ++i) in[width_ * i + part] = column[i];
+        for (Index i = 0; i < x.rows(); ++i)
+          packed[static_cast<std::size_t>(width_ * i + part)] = column[i];
       }
-      solver_->solve(&packed_x.tpetra(), &packed_rhs.tpetra());
-      const double* out = packed_x.column(0);
+      packed = outward_.send(packed.data());
+      if (layout_) solve_in_place(packed);
+      packed = homeward_.send(packed.data());
       for (Index part = 0; part < width_; ++part) {
         double* column = x.column(first + part);
-        for (Index i = 0; i < x.rows(); ++i) column[i] = out[width_ * i + part];
+        for (Index i = 0; i < x.rows(); ++i)
+          column[i] = packed[static_cast<std::size_t>(width_ * i + part)];
       }
     }
     return x;
   }
   FactorSize size() const override { return size_; }
+  bool is_singular() const { return is_singular_; }
 
  private:
-  Teuchos::RCP<Amesos2Solver> solver_;
-  space::Layout layout_;
+  space::Routing to_solver(std::size_t items) const {
+    return {comm_, std::vector<int>(items, is_serial_ ? 0 : comm_.rank())};
+  }
+
+  /// Returns the entries of the factors.
+  double factorize(const Rows& rows, std::size_t order, const std::string& name) {
+    std::vector<std::size_t> offsets(rows.lengths.size() + 1);
+    std::partial_sum(rows.lengths.begin(), rows.lengths.end(), offsets.begin() + 1);
+    const auto comm =
+        Teuchos::rcp(new Teuchos::MpiComm<int>(is_serial_ ? MPI_COMM_SELF : comm_.raw()));
+    layout_.emplace(Teuchos::rcp(new space::Map(order, rows.lengths.size(), 0, comm)));
+    const Teuchos::RCP<const space::CrsMatrix> matrix =
+        space::matrix_from_rows(layout_->map(), offsets, rows.columns, rows.values);
+    solver_ = Amesos2::create<space::CrsMatrix, space::MultiVector>(name, matrix);
+    solver_->symbolicFactorization();
+    try {
+      solver_->numericFactorization();
+    } catch (const std::runtime_error&) {
+      is_singular_ = true;  // how Amesos2 reports a zero pivot
+    }
+    const auto entries = static_cast<double>(solver_->getStatus().getNnzLU());
+    return entries > 0 ? entries
+                       : assumed_fill * static_cast<double>(matrix->getGlobalNumEntries());
+  }
+
+  void solve_in_place(std::vector<double>& values) {
+    Block rhs(*layout_, 1);
+    Block x(*layout_, 1);
+    std::copy(values.begin(), values.end(), rhs.column(0));
+    solver_->solve(&x.tpetra(), &rhs.tpetra());
+    std::copy_n(x.column(0), values.size(), values.begin());
+  }
+
+  space::Comm comm_;
   Index width_;
+  bool is_serial_;
+  space::Routing outward_;
+  space::Routing homeward_;
+  std::optional<space::Layout> layout_;  ///< of the solver; empty on a rank that has none
+  Teuchos::RCP<Amesos2Solver> solver_;
   FactorSize size_;
+  bool is_singular_ = false;
 };
 
 class StockSolver final : public DirectSolver {
@@ -100,19 +161,9 @@ class StockSolver final : public DirectSolver {
 
   // These solvers share no setting for the pivot threshold.
   std::unique_ptr<Factorization> factorize(const Pole& pole, Pivoting) override {
-    const Index width = pencil_.is_real() && pole.is_real() ? 1 : 2;
-    const Teuchos::RCP<const space::CrsMatrix> matrix =
-        real_form(pencil_.entries(), pole, static_cast<std::size_t>(width));
-    auto solver = Amesos2::create<space::CrsMatrix, space::MultiVector>(name_, matrix);
-    solver->symbolicFactorization();
-    bool failed = false;
-    try {
-      solver->numericFactorization();
-    } catch (const std::runtime_error&) {
-      failed = true;  // how Amesos2 reports a zero pivot, on every rank
-    }
-    if (pencil_.comm().any(failed)) return nullptr;
-    return std::make_unique<StockFactorization>(solver, *matrix, width);
+    auto factors = std::make_unique<StockFactorization>(pencil_, pole, name_);
+    if (factors->is_singular()) return nullptr;
+    return factors;
   }
 
  private:

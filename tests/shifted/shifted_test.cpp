@@ -57,6 +57,7 @@ TEST(FactorCache, SolvesAtRealComplexAndInfinitePolesWithEverySolver) {
   for (const std::string solver : {"", "klu2"}) {
     for (const Index size : {2, 41}) {  // with 2, some ranks own no row
       for (const bool is_complex : {false, true}) {
+        SCOPED_TRACE(testing::Message() << solver << " at order " << size);
         const ScaledPencil pencil(random_problem(size, is_complex, random).pencil());
         FactorCache cache = cache_for(pencil, solver);
         for (const Complex pole :
