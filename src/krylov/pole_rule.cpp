@@ -275,7 +275,7 @@ class AutomaticPoles final : public PoleRule {
 
   std::vector<Complex> with_new_pole_if_it_pays(const PolePlan& plan,
                                                 const Assessment& assessment) {
-    const std::vector<Complex> cached = sound_poles(assessment);
+    std::vector<Complex> cached = sound_poles(assessment);
     std::vector<Complex> best = cached;
     const double cheapest = plan.cost_of(0).factorization;
     // The longer the cached poles have failed to finish, the less the model's optimism is believed.

@@ -72,7 +72,8 @@ bool Trial::is_found() const {
 Trial run_planted_trial(std::uint64_t seed) {
   Random random(seed);
   const auto uniform = [&] { return static_cast<double>(random() >> 11U) * 0x1p-53; };
-  const auto& [name, host] = hosts()[seed % hosts().size()];
+  const std::string& name = hosts()[seed % hosts().size()].first;
+  const Problem& host = hosts()[seed % hosts().size()].second;
   const double growth = std::pow(10.0, -6 * uniform());
   const double frequency = uniform() < 0.15 ? 0 : std::pow(10.0, 4 * uniform() - 1);
   const double skew = frequency > 0 && uniform() < 0.4 ? std::pow(10.0, 2 * uniform()) : 1;
