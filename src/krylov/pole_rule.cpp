@@ -39,7 +39,8 @@ constexpr double trusted_spending = 2;
 constexpr double tolerable_amplification = 100;
 /// A cached pole is set aside if it loses this much.
 constexpr double ruinous_amplification = 1e4;
-/// After this many restarts, the tasks at this share of the greatest depth in the zone come first.
+/// After this many restarts, the tasks at this share of the greatest depth in the zone come first
+/// for as many again. So as not to starve the others, that happens in one such period out of four.
 constexpr Index long_run = 6;
 constexpr double deep_share = 0.25;
 /// A purifying pole leaves a zone flat enough if its distances to it differ by less than this.
@@ -239,8 +240,8 @@ class AutomaticPoles final : public PoleRule {
     std::vector<Task> tasks = assessment.survey.open;
     tasks.insert(tasks.end(), assessment.unconverged.begin(), assessment.unconverged.end());
     const Zone& zone = assessment.selection.zone;
-    if (basis.restarts < long_run || assessment.unconverged.empty() || std::isinf(zone.level))
-      return tasks;
+    const bool digs_deep = basis.restarts / long_run % 4 == 1;
+    if (!digs_deep || assessment.unconverged.empty() || std::isinf(zone.level)) return tasks;
     // The zone's edge is not final while its values are not. One found deep inside would move it,
     // and the work along it would be lost.
     const auto depth = [&](const Task& task) { return zone.level - zone.key(task.place); };
