@@ -3,6 +3,7 @@ if(RAKES_DENSE_ONLY)
   return()
 endif()
 
+include(RakesTesting)
 add_executable(example_eigs eigs.cpp)
 rakes_internal_target(example_eigs)
 target_link_libraries(example_eigs PRIVATE rakes::rakes)
