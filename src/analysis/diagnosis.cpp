@@ -91,8 +91,10 @@ void warn_of_counts(const krylov::Outcome& outcome, const krylov::Settings& sett
     warnings.push_back(fmt::format("Only {} eigenvalue(s) are finite with a modulus up to {:.3g}.",
                                    count, outcome.zone.radius * unit));
   }
-  if (settings.ordering.which == Which::region && settings.reaches_far &&
-      settings.radius_is_generous) {
+  const Rectangle& box = settings.ordering.box;
+  const double corner =
+      std::hypot(std::max(-box.min_re, box.max_re), std::max(-box.min_im, box.max_im));
+  if (corner > outcome.zone.radius && settings.reaches_far && settings.radius_is_generous) {
     warnings.push_back(
         fmt::format("The region reaches beyond the radius {:.3g}, where no eigenvalue showed. Give "
                     "a radius to certify further.",
