@@ -37,6 +37,19 @@ enum class Arithmetic {
   complex,    ///< complex for every pencil
 };
 
+/// What becomes of rows that only impose a boundary condition. See docs/exporting.md.
+enum class BoundaryRows {
+  automatic,  ///< a row with a penalty on its diagonal is a constraint: its unknown is zero
+  drop,       ///< so is a row whose only entries are 1 or -1 on A's diagonal and 1 on B's
+  keep,       ///< the pencil is taken literally
+};
+
+/// Whether the dense kernel may answer.
+enum class Dense {
+  automatic,  ///< where it is cheaper, unless the caller has chosen poles or a solver
+  never,
+};
+
 /// A closed rectangle in the complex plane.
 struct Rectangle {
   double min_re = 0;  ///< the left edge
@@ -128,6 +141,14 @@ struct Options {
   /// The pairs of a nearby pencil, such as the last one along a parameter. The first pass follows
   /// them; without `certify`, nothing else is searched for.
   std::vector<Eigenpair> warm_start;
+
+  /// Which boundary rows to leave out.
+  BoundaryRows boundary_rows = BoundaryRows::automatic;
+  /// Whether small blocks and small or stubborn pencils may go to the dense kernel.
+  Dense dense = Dense::automatic;
+  /// A callback like those above. It gets a sentence for people as soon as there is one: how the
+  /// pencil was simplified, a doubt about the input, a value that settles the verdict.
+  std::function<void(const std::string&)> notify;
 };
 
 }  // namespace rakes

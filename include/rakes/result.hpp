@@ -29,6 +29,9 @@ struct Eigenpair {
   /// With Options::left: (|A|_1 + |value| |B|_1) / |y^H B x|. To first order, the error in the
   /// value is at most this times the backward error.
   std::optional<double> condition = std::nullopt;
+  /// An estimate of the absolute error in the value, which no scaling of rows or columns changes.
+  /// Empty if unknown.
+  std::optional<double> error = std::nullopt;
 };
 
 /// The points z that meet every bound. A bound that does not apply is infinite, or zero for
@@ -46,6 +49,12 @@ struct Region {
   double radius = std::numeric_limits<double>::infinity();
 };
 
+/// What a certificate rests on.
+enum class CoverageMethod {
+  random,  ///< a bound from random start vectors, which has a small chance to miss
+  dense,   ///< the whole spectrum, from the dense kernel
+};
+
 /// What is known about the eigenvalues that were not returned. See docs/certificate.md.
 struct Coverage {
   /// Whether a certificate was asked for. If not, only `statement` is set below.
@@ -60,6 +69,20 @@ struct Coverage {
   std::optional<std::complex<double>> gap;
   /// All of this in words, with a hint when not certified.
   std::string statement;
+  /// How the region was searched.
+  CoverageMethod method = CoverageMethod::random;
+};
+
+/// The rows of one kind that only impose a boundary condition.
+struct RowCount {
+  std::int64_t found = 0;
+  std::int64_t dropped = 0;  ///< their unknowns are zero, and their eigenvalues are left out
+};
+
+/// See Options::boundary_rows.
+struct BoundaryRowCounts {
+  RowCount penalty;  ///< a diagonal entry dwarfs all the rest of the matrix
+  RowCount lone;     ///< the only entries are 1 or -1 on A's diagonal and 1 on B's
 };
 
 /// The work done. A solve counts once, whether its right-hand side is real or complex.
@@ -100,6 +123,9 @@ struct Result {
   bool was_resumed = false;
   /// Why a checkpoint could not be written, if so. That stops the run, and the last file stays.
   std::string checkpoint_failure;
+  BoundaryRowCounts boundary_rows;
+  /// Sentences for people on how the pencil was simplified. Their wording may change.
+  std::vector<std::string> notes;
 };
 
 /// Whether B dx/dt = A x is stable.

@@ -37,6 +37,16 @@ void set_arithmetic(Options& options, Text text) {
       text, {{"auto", Arithmetic::automatic}, {"complex", Arithmetic::complex}});
 }
 
+void set_boundary_rows(Options& options, Text text) {
+  options.boundary_rows = parse_choice<BoundaryRows>(text, {{"auto", BoundaryRows::automatic},
+                                                            {"drop", BoundaryRows::drop},
+                                                            {"keep", BoundaryRows::keep}});
+}
+
+void set_dense(Options& options, Text text) {
+  options.dense = parse_choice<Dense>(text, {{"auto", Dense::automatic}, {"never", Dense::never}});
+}
+
 void require(bool holds, const std::string& message) {
   if (!holds) throw InputError(message);
 }
@@ -79,6 +89,11 @@ const std::vector<OptionSpec>& option_table() {
        [](Options& o, Text t) { o.region = parse_rectangle(t); }},
       {"tol", "T", "tolerance", "Bound on the relative residual and on the backward error", "1e-10",
        false, [](Options& o, Text t) { o.tolerance = parse_real(t); }},
+      {"boundary-rows", "auto|drop|keep", "boundary_rows",
+       "auto takes penalty rows as constraints, drop lone unit rows too, and keep neither", "auto",
+       false, set_boundary_rows},
+      {"dense", "auto|never", "dense", "auto lets the dense kernel answer where it is cheaper",
+       "auto", false, set_dense},
       {"poles", "P", "poles",
        "auto, or poles to use in turn: a comma list of numbers, inf and ranges FIRST:STEP:LAST",
        "auto", false, [](Options& o, Text t) { o.poles = parse_poles(t); }},
