@@ -11,6 +11,7 @@
 #include <complex>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <rakes/error.hpp>
 #include <type_traits>
@@ -112,6 +113,9 @@ struct SchurOptions {
   int max_iterations_per_eigenvalue = 60;
   /// Seeds random poles and exceptional shifts.
   std::uint64_t seed = 1;
+  /// Called between sweeps, and between the panels of a reduction. It may throw to abandon the
+  /// work, which leaves the pair undefined.
+  std::function<void()> monitor = nullptr;
 };
 
 /// How the iteration ended.

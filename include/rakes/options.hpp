@@ -148,7 +148,7 @@ struct Options {
   Dense dense = Dense::automatic;
   /// A callback like those above. It gets a sentence for people as soon as there is one: how the
   /// pencil was simplified, a doubt about the input, a value that settles the verdict.
-  std::function<void(const std::string&)> notify;
+  std::function<void(const std::string&)> notify = nullptr;
 };
 
 }  // namespace rakes

@@ -71,6 +71,8 @@ struct Coverage {
   std::string statement;
   /// How the region was searched.
   CoverageMethod method = CoverageMethod::random;
+  /// Whether the whole spectrum is known to lie within the region's radius.
+  bool radius_holds_spectrum = false;
 };
 
 /// The rows of one kind that only impose a boundary condition.
@@ -140,6 +142,8 @@ enum class Verdict {
 /// error of that, or else the leading one.
 struct StabilityResult : Result {
   Verdict verdict = Verdict::inconclusive;
+  /// Whether the certificate shows that the first pair is the rightmost within the radius.
+  bool knows_leader = false;
 };
 
 }  // namespace rakes

@@ -70,6 +70,7 @@ class Iteration {
         if (frame_.a(block.begin + 1, block.begin) != 0.0) range.end = block.begin;
       } else {
         if (report_.iterations >= limit) break;
+        if (options_.monitor) options_.monitor();
         step(block);
       }
     }

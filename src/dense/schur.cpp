@@ -79,7 +79,7 @@ SchurReport schur(Pair<T> pair, const SchurOptions& options) {
   const Range range = isolate_eigenvalues(pair);
   return solve(pair, range, options, [&](const Negligible& rounding) {
     const Triangularized reduced = triangularize(pair, range, rounding);
-    reduce_to_hessenberg_triangular(pair, reduced.range);
+    reduce_to_hessenberg_triangular(pair, reduced.range, options.monitor);
     return reduced;
   });
 }

@@ -154,8 +154,10 @@ class Panel {
 }  // namespace
 
 template <class T>
-void reduce_to_hessenberg_triangular(const Pair<T>& pair, Range range) {
+void reduce_to_hessenberg_triangular(const Pair<T>& pair, Range range,
+                                     const std::function<void()>& monitor) {
   for (Index first = range.begin; first + 2 < range.end; first += kPanelWidth) {
+    if (monitor) monitor();
     Panel<T> panel(pair, first, range.end);
     for (Index j = first; j < std::min(first + kPanelWidth, range.end - 2); ++j) {
       panel.clear_column(j);
@@ -164,7 +166,9 @@ void reduce_to_hessenberg_triangular(const Pair<T>& pair, Range range) {
   }
 }
 
-template void reduce_to_hessenberg_triangular(const Pair<double>&, Range);
-template void reduce_to_hessenberg_triangular(const Pair<Complex>&, Range);
+template void reduce_to_hessenberg_triangular(const Pair<double>&, Range,
+                                              const std::function<void()>&);
+template void reduce_to_hessenberg_triangular(const Pair<Complex>&, Range,
+                                              const std::function<void()>&);
 
 }  // namespace rakes::dense
