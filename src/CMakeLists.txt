@@ -97,6 +97,7 @@ add_library(
   space/products.cpp
   state/checkpoint_file.cpp
   state/checkpoint_format.cpp
+  state/checkpoint_lock.cpp
   state/fingerprint.cpp
   state/shared_file.cpp)
 rakes_public_library(rakes rakes)

@@ -11,6 +11,7 @@
 #include "shifted/factor_cache.hpp"
 #include "shifted/stopwatch.hpp"
 #include "shifted/timers.hpp"
+#include "state/checkpoint_lock.hpp"
 
 namespace rakes {
 namespace {
@@ -47,6 +48,7 @@ krylov::Outcome answer(const Pencil& original, const Options& options, krylov::Q
   const shifted::Timing timing(options.timers, shifted::Phase::total);
   api::validate(options);
   space::ScaledPencil pencil(original);
+  const state::CheckpointLock lock(pencil.comm(), options.checkpoint);
   krylov::Supervisor supervisor(pencil, options, question, start);
   const krylov::Settings settings = krylov::make_settings(pencil, options, question);
   shifted::FactorCache cache(pencil, shifted::make_backend(pencil, options),

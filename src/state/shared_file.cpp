@@ -33,7 +33,10 @@ void transfer_all(Transfer transfer, int descriptor, Byte* bytes, std::size_t co
   }
 }
 
-fs::path followed(fs::path path) {
+}  // namespace
+
+std::string destination_of(const std::string& name) {
+  fs::path path = name;
   for (int links = 0; fs::is_symlink(path); ++links) {
     if (links == most_links) fail(ELOOP);
     path = path.parent_path() / fs::read_symlink(path);
@@ -43,8 +46,6 @@ fs::path followed(fs::path path) {
   if (fs::exists(path) && !fs::is_regular_file(path)) fail(ESPIPE);
   return fs::absolute(path);
 }
-
-}  // namespace
 
 // Without O_NONBLOCK, opening a pipe would wait for its other end.
 SharedFile::SharedFile(const std::string& path, Access access)
@@ -75,7 +76,7 @@ void SharedFile::flush() const {
 
 // The name is new each time, so that a process of a dying job cannot commit our unfinished file.
 Replacement::Replacement(const std::string& path)
-    : destination_(followed(path)),
+    : destination_(destination_of(path)),
       path_(fmt::format("{}{}{:0{}x}", destination_, partial, std::random_device()(),
                         suffix_digits)) {
   const int descriptor = ::open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);

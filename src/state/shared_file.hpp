@@ -7,6 +7,10 @@
 
 namespace rakes::state {
 
+/// The absolute name at the end of any symbolic links, which need not exist. Throws
+/// std::system_error if something other than a regular file is there.
+std::string destination_of(const std::string& name);
+
 /// Failures throw std::system_error.
 class SharedFile {
  public:

@@ -54,8 +54,23 @@ it_survives_being_killed_at_any_moment_and_resumes_on_other_ranks() {
     expect_exit 0 "${job[@]}"
     expect_right_answer job.json
     ! compgen -G 'job.ckpt.partial-*' >/dev/null || fail "a partial file is left"
+    [[ ! -e job.ckpt.in-use ]] || fail "the lock file is left"
   done
   echo "$mid_write of $kill kills came in mid-write, and $too_late after the end"
+}
+
+it_refuses_a_second_job_until_the_first_is_killed_on_any_ranks() {
+  rm -f job.*
+  start_job --checkpoint-interval 0
+  await test -f job.ckpt
+  signal_ranks STOP
+  expect_refusal 'the checkpoint job.ckpt is in use by another run' "${job[@]}"
+  [[ ! -e job.json ]] || fail "the second job wrote a result"
+  signal_ranks KILL
+  wait "$started" || true
+  expect_exit 0 "${job[@]}"
+  expect_right_answer job.json
+  [[ $(echo job.*) == 'job.ckpt job.json' ]] || fail "files are left: $(echo job.*)"
 }
 
 it_saves_on_sigterm_and_repeats_under_a_fifth_of_its_solves() {
