@@ -11,6 +11,7 @@ option(RAKES_BUILD_PROGRAM "Build the program rakes" ${PROJECT_IS_TOP_LEVEL})
 option(RAKES_INSTALL "Add the rules that install rakes" ${PROJECT_IS_TOP_LEVEL})
 option(RAKES_BUILD_TESTS "Build the tests and examples" OFF)
 option(RAKES_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(RAKES_PRECOMPILE "Precompile other libraries' headers, with GCC" ON)
 option(RAKES_WERROR "Treat compiler warnings as errors" OFF)
 set(RAKES_SANITIZE "" CACHE STRING "Value for -fsanitize, such as address,undefined")
 
@@ -29,4 +30,10 @@ if(RAKES_BUILD_TESTS)
 endif()
 if(RAKES_BUILD_BENCHMARKS)
   add_subdirectory(tests/benchmarks)
+endif()
+
+get_property(is_multi_config GLOBAL PROPERTY GENERATOR_IS_MULTI_CONFIG)
+if(RAKES_PRECOMPILE AND PROJECT_IS_TOP_LEVEL AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND
+   NOT is_multi_config AND NOT CMAKE_DISABLE_PRECOMPILE_HEADERS)
+  include(RakesPrecompiled)
 endif()

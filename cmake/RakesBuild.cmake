@@ -33,6 +33,20 @@ function(rakes_internal_target target)
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion
                                              $<$<BOOL:${RAKES_WERROR}>:-Werror>)
   endif()
+  set_property(GLOBAL APPEND PROPERTY RAKES_TARGETS ${target})
+endfunction()
+
+if(PROJECT_IS_TOP_LEVEL AND RAKES_BUILD_TESTS AND NOT RAKES_SANITIZE)
+  include(CheckLinkerFlag)
+  check_linker_flag(CXX -fuse-ld=gold RAKES_HAS_GOLD) # links Trilinos in less than half the time
+endif()
+
+# For tests and examples, whose work is done in the library: optimising their assertions and
+# Trilinos' templates takes far longer than running them.
+function(rakes_unoptimised target)
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
+  target_link_options(${target} PRIVATE $<$<BOOL:${RAKES_HAS_GOLD}>:-fuse-ld=gold>)
+  set_target_properties(${target} PROPERTIES RAKES_UNOPTIMISED ON)
 endfunction()
 
 # Source stays compatible, but a new member of a public struct changes the binary interface.

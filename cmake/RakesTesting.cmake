@@ -8,16 +8,21 @@ set(RAKES_TEST_LAUNCHER "${PROJECT_SOURCE_DIR}/tests/support/launch.sh" "${MPIEX
                         "${MPIEXEC_NUMPROC_FLAG}")
 
 # rakes_add_test(NAME name SOURCES file... [LIBRARIES target...] [RANKS count...]
-#                [PARALLEL_FILTER pattern])
+#                [PARALLEL_FILTER pattern] [OPTIMISED])
 # A GoogleTest program, run once per rank count. It counts as skipped if all its tests are.
 # On more than one rank, only the tests that match PARALLEL_FILTER run.
+# OPTIMISED is for a test that does heavy arithmetic in its own sources.
 function(rakes_add_test)
-  cmake_parse_arguments(PARSE_ARGV 0 arg "" "NAME;PARALLEL_FILTER" "SOURCES;LIBRARIES;RANKS")
+  cmake_parse_arguments(PARSE_ARGV 0 arg "OPTIMISED" "NAME;PARALLEL_FILTER"
+                        "SOURCES;LIBRARIES;RANKS")
   if(NOT arg_RANKS)
     set(arg_RANKS 1)
   endif()
   add_executable(${arg_NAME} ${arg_SOURCES})
   rakes_internal_target(${arg_NAME})
+  if(NOT arg_OPTIMISED)
+    rakes_unoptimised(${arg_NAME})
+  endif()
   target_link_libraries(${arg_NAME} PRIVATE rakes_test_main ${arg_LIBRARIES})
   foreach(ranks IN LISTS arg_RANKS)
     set(filter "")
@@ -45,14 +50,13 @@ function(rakes_add_script_test)
 endfunction()
 
 # rakes_add_example(NAME name SOURCES file... PRINTS regex [LIBRARIES target...] [ARGUMENTS word...])
-# The program example_<name>, and a test that runs it on 2 ranks. Examples are not optimised: the
-# work is done in the library, and Trilinos' headers take twice as long to optimise.
+# The program example_<name>, and a test that runs it on 2 ranks.
 function(rakes_add_example)
   cmake_parse_arguments(PARSE_ARGV 0 arg "" "NAME;PRINTS" "SOURCES;LIBRARIES;ARGUMENTS")
   set(name example_${arg_NAME})
   add_executable(${name} ${arg_SOURCES})
   rakes_internal_target(${name})
-  target_compile_options(${name} PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
+  rakes_unoptimised(${name})
   target_link_libraries(${name} PRIVATE rakes::rakes ${arg_LIBRARIES})
   add_test(NAME ${name} COMMAND bash "${PROJECT_SOURCE_DIR}/tests/support/prints.sh" "${arg_PRINTS}"
                                 ${RAKES_TEST_LAUNCHER} 2 $<TARGET_FILE:${name}> ${arg_ARGUMENTS})

@@ -110,6 +110,14 @@ target_link_libraries(
   PRIVATE rakes::dense BLAS::BLAS fmt::fmt $<BUILD_INTERFACE:Eigen3::Eigen>
           $<BUILD_INTERFACE:FastFloat::fast_float>)
 
+# Belos' solver manager is control code, and its vector work goes to the BLAS.
+set_source_files_properties(shifted/gmres.cpp PROPERTIES
+  COMPILE_OPTIONS "$<$<CXX_COMPILER_ID:GNU,Clang>:-O1>")
+
+# What cmake/RakesPrecompiled.cmake needs of these, whose targets are known only in this folder.
+add_library(rakes_precompiled_libraries INTERFACE)
+target_link_libraries(rakes_precompiled_libraries INTERFACE rakes::trilinos fmt::fmt Eigen3::Eigen)
+
 if(RAKES_WITH_MUMPS AND MUMPS_FOUND)
   target_sources(rakes PRIVATE shifted/mumps_instance.cpp shifted/mumps_solver.cpp)
   target_link_libraries(rakes PRIVATE MUMPS::MUMPS)

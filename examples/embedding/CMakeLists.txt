@@ -1,7 +1,7 @@
 add_library(brusselator STATIC brusselator.cpp)
 rakes_internal_target(brusselator)
 target_include_directories(brusselator PUBLIC .)
-target_compile_options(brusselator PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
+rakes_unoptimised(brusselator)
 target_link_libraries(brusselator PUBLIC rakes::rakes)
 
 set(leading_pair "0\\.19078.*2\\.02605")

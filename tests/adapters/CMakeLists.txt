@@ -11,5 +11,3 @@ if(TARGET rakes::loca AND TARGET trilinos_stratimikos)
 endif()
 
 rakes_add_test(NAME adapters SOURCES ${sources} LIBRARIES ${libraries} RANKS 1 2)
-# Optimising Anasazi's templates takes far longer than running them.
-target_compile_options(adapters PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)

@@ -8,4 +8,5 @@ rakes_add_test(NAME analysis SOURCES left_test.cpp onset_test.cpp LIBRARIES rake
 
 add_executable(planted_study planted_study.cpp)
 rakes_internal_target(planted_study)
+rakes_unoptimised(planted_study)
 target_link_libraries(planted_study PRIVATE rakes_planted)

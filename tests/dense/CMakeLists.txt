@@ -17,10 +17,7 @@ add_executable(dense_tests
   validate_test.cpp)
 rakes_internal_target(dense_tests)
 target_link_libraries(dense_tests PRIVATE rakes_dense_pairs hwy::hwy GTest::gtest_main)
-if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
-  # The time goes into the library; optimising the assertions only slows the build.
-  target_compile_options(dense_tests PRIVATE -O0)
-endif()
+rakes_unoptimised(dense_tests)
 
 add_test(NAME dense COMMAND dense_tests)
 set_tests_properties(dense PROPERTIES ENVIRONMENT OPENBLAS_NUM_THREADS=1)
@@ -28,6 +25,7 @@ set_tests_properties(dense PROPERTIES ENVIRONMENT OPENBLAS_NUM_THREADS=1)
 if(TARGET rakes_dense_contour)
   add_executable(dense_contour_test contour_test.cpp)
   rakes_internal_target(dense_contour_test)
+  rakes_unoptimised(dense_contour_test)
   target_link_libraries(dense_contour_test PRIVATE rakes_dense_contour GTest::gtest_main)
   add_test(NAME dense_contour COMMAND dense_contour_test)
   set_tests_properties(dense_contour PROPERTIES ENVIRONMENT OPENBLAS_NUM_THREADS=1

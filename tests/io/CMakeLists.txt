@@ -5,6 +5,7 @@ add_library(rakes_io_test_files STATIC files.cpp samples.cpp)
 target_link_libraries(rakes_io_test_files PUBLIC rakes_io PRIVATE GTest::gtest ZLIB::ZLIB)
 target_include_directories(rakes_io_test_files PRIVATE "${PROJECT_SOURCE_DIR}/tests")
 rakes_internal_target(rakes_io_test_files)
+rakes_unoptimised(rakes_io_test_files)
 
 set_source_files_properties(result_json_test.cpp PROPERTIES
   COMPILE_DEFINITIONS "RAKES_JSON_FIXTURE=\"${CMAKE_CURRENT_SOURCE_DIR}/result_format_1.json\"")

@@ -9,4 +9,5 @@ target_link_libraries(rakes_test_support PUBLIC rakes::rakes Eigen3::Eigen GTest
 
 add_library(rakes_test_main STATIC main.cpp)
 rakes_internal_target(rakes_test_main)
+rakes_unoptimised(rakes_test_main)
 target_link_libraries(rakes_test_main PUBLIC rakes_test_support)
