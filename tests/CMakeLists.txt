@@ -7,6 +7,6 @@ endif()
 
 include(RakesTesting)
 add_subdirectory(support)
-foreach(layer IN ITEMS space shifted state krylov analysis api adapters io fuzz flow cli docs package)
+foreach(layer IN ITEMS space shifted state krylov analysis api gauntlet adapters io fuzz flow cli docs package)
   add_subdirectory(${layer})
 endforeach()

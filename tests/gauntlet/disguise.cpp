@@ -38,7 +38,8 @@ BlockSum sum_of(const Design& design) {
   return sum;
 }
 
-/// Calls visit(i, j) for neighbours in a group: disjoint pairs, which alternate from layer to layer.
+/// Calls visit(i, j) for neighbours in a group: disjoint pairs, which alternate from layer to
+/// layer.
 template <class Visit>
 void for_neighbours(const Chains& chains, Index layers, const Visit& visit) {
   for (Index layer = 0; layer < layers; ++layer) {
@@ -97,7 +98,8 @@ Equivalence mixing_of(const Disguise& disguise, const Chains& chains, Random& ra
 std::vector<Real> random_units(Index size, double spread, Index fields, Random& random) {
   std::vector<Real> units(size);
   for (Index i = 0; i < size; ++i) {
-    units[i] = fields > 0 && i >= fields ? units[i % fields] : random.log_uniform(1 / spread, spread);
+    units[i] =
+        fields > 0 && i >= fields ? units[i % fields] : random.log_uniform(1 / spread, spread);
   }
   return units;
 }
@@ -139,7 +141,8 @@ WideMatrix store(WideMatrix exact, const Units& units, Real factor, Entries& sto
 Real block_norm(const WideMatrix& matrix, const Block& block, Index first) {
   Real norm = 0;
   for (Index i = 0; i < block.unknowns.size(); ++i) {
-    if (block.unknowns[i].group != boundary_group) norm = std::max(norm, norm_of(matrix[first + i]));
+    if (block.unknowns[i].group != boundary_group)
+      norm = std::max(norm, norm_of(matrix[first + i]));
   }
   return norm;
 }
@@ -205,7 +208,6 @@ void add_boundary_rows(const Disguise& disguise, Random& random, Specimen& speci
     }
     specimen.a.push_back({added, added, is_penalty ? disguise.penalty : disguise.lone_value});
     specimen.b.push_back({added, added, is_penalty && !specimen.is_standard ? 0.5 : 1});
-    specimen.column_units.push_back(1);
     specimen.is_constrained.push_back(is_penalty || disguise.drops_lone_rows);
     if (!specimen.is_constrained.back()) specimen.spectrum.push_back({disguise.lone_value});
   }
@@ -219,12 +221,8 @@ void renumber(Random& random, Specimen& specimen) {
   for (Entries* entries : {&specimen.a, &specimen.b}) {
     for (Entry& entry : *entries) entry = {number[entry.row], number[entry.column], entry.value};
   }
-  const auto move = [&](auto& items) {
-    const auto before = items;
-    for (Index i = 0; i < number.size(); ++i) items[number[i]] = before[i];
-  };
-  move(specimen.is_constrained);
-  move(specimen.column_units);
+  const std::vector<bool> before = specimen.is_constrained;
+  for (Index i = 0; i < number.size(); ++i) specimen.is_constrained[number[i]] = before[i];
 }
 
 bool keeps_identity(const Disguise& disguise, const WideMatrix& b) {
@@ -266,7 +264,6 @@ Specimen build(Design design, Random& random) {
   for (Index i = 0; i < specimen.size; ++i) {
     if (specimen.is_standard) specimen.b.push_back({i, i, 1});
     specimen.is_constrained.push_back(sum.unknowns[i].group == boundary_group);
-    specimen.column_units.push_back(static_cast<double>(units.columns[i]));
   }
   add_truth(design, sum, error_a, error_b, specimen);
   add_boundary_rows(disguise, random, specimen);

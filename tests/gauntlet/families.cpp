@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <stdexcept>
+#include <utility>
 
 #include "gauntlet/disguise.hpp"
 
@@ -135,8 +136,8 @@ void far_values(Draft& d) {
   d.extent = std::min(d.extent, 300.0);
   if (d.random.chance(0.6)) d.front = -std::abs(d.front);  // the far value decides
   d.add_leaders(1, 4);
-  const double limit = d.random.chance(0.6) ? add_infinite(d, d.random.one_of<Index>({1, 2, 3, 3}))
-                                            : 1e9;
+  const double limit =
+      d.random.chance(0.6) ? add_infinite(d, d.random.one_of<Index>({1, 2, 3, 3})) : 1e9;
   const double modulus = d.random.log_uniform(2e3, limit);
   const double side = d.random.chance(0.7) ? 1 : -1;
   const double cosine = d.random.chance(0.5) ? 1 : d.random.log_uniform(1e-4, 1);
@@ -189,7 +190,8 @@ void penalty(Draft& d) {
   d.disguise.penalty = 1e30 * d.random.sign();
   if (d.random.chance(0.25)) {
     const Index dimension = d.random.between(1, 3);
-    const Index nodes = std::max<Index>(side_of(std::min<Index>(d.wanted_size, 1000), dimension), 5);
+    const Index nodes =
+        std::max<Index>(side_of(std::min<Index>(d.wanted_size, 1000), dimension), 5);
     d.add(led_from_front(
         d, [&](double growth) { return heat(nodes, dimension, growth, d.disguise.penalty); }));
     if (dimension > 1) d.disguise.layers = 2;

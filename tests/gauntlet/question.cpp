@@ -16,7 +16,9 @@ TrueValue anchor_of(const Specimen& specimen, Random& random) {
   const double kind = random.uniform();
   if (kind < 0.15) ranking.options.which = Which::largest;
   const std::vector<TrueValue> ranked = most_wanted(specimen, ranking);
-  return ranked[random.below(std::min(kind < 0.15 ? 1 : kind < 0.75 ? 8 : ranked.size(),
+  return ranked[random.below(std::min(kind < 0.15   ? 1
+                                      : kind < 0.75 ? 8
+                                                    : ranked.size(),
                                       ranked.size()))];
 }
 
@@ -27,7 +29,8 @@ Complex direction(Random& random) {
 void choose_target(const Specimen& specimen, Random& random, Question& question) {
   const Complex anchor = anchor_of(specimen, random).value;
   double largest = 0;
-  for (const TrueValue& known : specimen.spectrum) largest = std::max(largest, std::abs(known.value));
+  for (const TrueValue& known : specimen.spectrum)
+    largest = std::max(largest, std::abs(known.value));
   const Complex way = direction(random);
   const double kind = random.uniform();
   if (kind < 0.25) {
@@ -91,10 +94,11 @@ std::string Question::command() const {
     words +=
         fmt::format(" --region={},{},{},{}", box->min_re, box->max_re, box->min_im, box->max_im);
   } else if (!is_stability) {
-    words += fmt::format(" --which {} --nev {}", names.at(static_cast<Index>(which())),
-                         options.count);
+    words +=
+        fmt::format(" --which {} --nev {}", names.at(static_cast<Index>(which())), options.count);
   }
-  if (const auto& z = options.target) words += fmt::format(" --target={}{:+}i", z->real(), z->imag());
+  if (const auto& z = options.target)
+    words += fmt::format(" --target={}{:+}i", z->real(), z->imag());
   if (options.boundary_rows == BoundaryRows::drop) words += " --boundary-rows drop";
   if (options.dense == Dense::never) words += " --dense never";
   return words;

@@ -50,8 +50,6 @@ struct Specimen {
   std::vector<bool> is_constrained;
   /// Whether lone rows are among those, as with BoundaryRows::drop.
   bool drops_lone_rows = false;
-  /// The factor by which each column was scaled.
-  std::vector<double> column_units;
 };
 
 inline bool is_complex(const Entries& entries) {
