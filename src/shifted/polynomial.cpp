@@ -4,8 +4,8 @@
 // product of their factors. Belos 13.2 has this too, but reads past its arrays when it sorts a
 // conjugate pair.
 
-#include <Eigen/Eigenvalues>
-#include <Eigen/LU>
+#include <Eigen/Core>
+#include <Teuchos_LAPACK.hpp>
 #include <algorithm>
 
 #include "shifted/gmres.hpp"
@@ -57,20 +57,33 @@ MatrixXd arnoldi(const RealSystem& system, const VectorXd& start, Index most) {
   return h.topLeftCorner(k + 1, k);
 }
 
-/// One of each conjugate pair, each as far as possible from those before it (Leja's order), which
-/// keeps the partial products small. Empty if there is no polynomial, as for a singular matrix.
+/// One of each conjugate pair. Empty if there is no polynomial, as for a singular matrix.
 std::vector<Complex> harmonic_ritz_values(const MatrixXd& h) {
-  const Index k = h.cols();
+  const Teuchos::LAPACK<int, double> lapack;
+  const auto k = static_cast<int>(h.cols());
   MatrixXd square = h.topRows(k);
-  const VectorXd last = square.transpose().partialPivLu().solve(VectorXd::Unit(k, k - 1));
+  MatrixXd factors = square.transpose();
+  VectorXd last = VectorXd::Unit(k, k - 1);
+  Eigen::VectorXi pivots(k);
+  int info = 0;
+  lapack.GESV(k, 1, factors.data(), k, pivots.data(), last.data(), k, &info);
   square.col(k - 1) += h(k, k - 1) * h(k, k - 1) * last;
-  if (!square.allFinite()) return {};
-  const Eigen::EigenSolver<MatrixXd> solver(square, false);
-  if (solver.info() != Eigen::Success) return {};
+  if (info != 0 || !square.allFinite()) return {};
 
+  VectorXd re(k);
+  VectorXd im(k);
+  VectorXd work(k);
+  lapack.HSEQR('E', 'N', k, 1, k, square.data(), k, re.data(), im.data(), nullptr, 1, work.data(),
+               k, &info);
   std::vector<Complex> roots;
-  std::copy_if(solver.eigenvalues().begin(), solver.eigenvalues().end(), std::back_inserter(roots),
-               [](Complex z) { return z.imag() >= 0; });
+  for (int j = 0; info == 0 && j < k; ++j) {
+    if (im(j) >= 0) roots.emplace_back(re(j), im(j));
+  }
+  return roots;
+}
+
+/// Each root as far as possible from those before it, which keeps the partial products small.
+std::vector<Complex> in_leja_order(std::vector<Complex> roots) {
   for (auto next = roots.begin(); next != roots.end(); ++next) {
     const auto remoteness = [&](Complex z) {
       double sum = next == roots.begin() ? std::abs(z) : 0;
@@ -126,7 +139,7 @@ LinearMap gmres_polynomial(const RealSystem& system, const std::vector<double>& 
   const auto rows = static_cast<Index>(start.size());
   const MatrixXd h = arnoldi(system, view(start), std::min<Index>(degree, system.order / 2));
   for (Index k = h.cols(); k >= 2; k /= 2) {
-    std::vector<Complex> roots = harmonic_ritz_values(h.topLeftCorner(k + 1, k));
+    std::vector<Complex> roots = in_leja_order(harmonic_ritz_values(h.topLeftCorner(k + 1, k)));
     if (roots.empty()) break;
     Polynomial polynomial(system.matrix, std::move(roots), rows);
     VectorXd x(rows);
