@@ -15,7 +15,7 @@ set(rakes_tpetra_headers ${rakes_solver_headers}
   Tpetra_Vector.hpp)
 set(rakes_test_headers filesystem fstream gmock/gmock.h gtest/gtest.h)
 # A wrong guess from this pattern costs only time.
-set(rakes_tpetra_include "^#include (.space/tpetra|<Tpetra_[A-Za-z]+\\.hpp|<Thyra_|<LOCA_)")
+set(rakes_tpetra_include "^#include (.space/tpetra|<Tpetra_[A-Za-z]+\\.hpp|<[A-Za-z]+_Tpetra|<Thyra_)")
 # Libraries and programs can share a precompiled header only if all are position-independent. The
 # second flag keeps that from preventing inlining, and the third is the dense kernel's.
 set(rakes_precompiled_flags -fPIC -fno-semantic-interposition -fno-math-errno)

@@ -17,6 +17,12 @@ for word in "$@"; do
   esac
 done
 
+# GCC then collects its garbage only above 800 MB, which saves a tenth of its time. That has no
+# bearing on what it writes.
+heap=--param=ggc-min-heapsize=800000
+command+=("$heap")
+export CCACHE_IGNOREOPTIONS="$heap ${CCACHE_IGNOREOPTIONS:-}"
+
 # Without this sloppiness ccache refuses precompiled headers. No source uses the time macros, and
 # the depend mode hashes whole files, so that no change of a macro is missed.
 export CCACHE_SLOPPINESS=pch_defines,time_macros${CCACHE_SLOPPINESS:+,$CCACHE_SLOPPINESS}
