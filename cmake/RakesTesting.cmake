@@ -7,6 +7,14 @@ set(RAKES_TEST_TIMEOUT 600 CACHE STRING "Time-out of each test, in seconds")
 set(RAKES_TEST_LAUNCHER "${PROJECT_SOURCE_DIR}/tests/support/launch.sh" "${MPIEXEC_EXECUTABLE}"
                         "${MPIEXEC_NUMPROC_FLAG}")
 
+# Lets a test that keeps so many ranks busy run beside others. Jobs of Open MPI that share a
+# temporary folder race to make and remove it, so each test gets its own.
+function(rakes_schedule_test name ranks)
+  set_tests_properties(${name} PROPERTIES PROCESSORS ${ranks} TIMEOUT ${RAKES_TEST_TIMEOUT})
+  set_property(TEST ${name} APPEND PROPERTY ENVIRONMENT
+               "OMPI_MCA_orte_tmpdir_base=${PROJECT_BINARY_DIR}/Testing/mpi/${name}")
+endfunction()
+
 # rakes_add_test(NAME name SOURCES file... [LIBRARIES target...] [RANKS count...]
 #                [PARALLEL_FILTER pattern] [OPTIMISED])
 # A GoogleTest program, run once per rank count. It counts as skipped if all its tests are.
@@ -31,22 +39,27 @@ function(rakes_add_test)
     endif()
     add_test(NAME ${arg_NAME}.np${ranks} COMMAND ${RAKES_TEST_LAUNCHER} ${ranks}
                                                  $<TARGET_FILE:${arg_NAME}> ${filter})
-    set_tests_properties(
-      ${arg_NAME}.np${ranks} PROPERTIES PROCESSORS ${ranks} TIMEOUT ${RAKES_TEST_TIMEOUT}
-                                        SKIP_REGULAR_EXPRESSION "every test was skipped")
+    set_tests_properties(${arg_NAME}.np${ranks} PROPERTIES
+                         SKIP_REGULAR_EXPRESSION "every test was skipped")
+    rakes_schedule_test(${arg_NAME}.np${ranks} ${ranks})
   endforeach()
 endfunction()
 
-# rakes_add_script_test(NAME name SCRIPT file)
+# rakes_add_script_test(NAME name SCRIPT file [RANKS count])
 # The script finds the program in RAKES, and in RAKES_MPIRUN the words that a rank count follows.
+# RANKS is how many it keeps busy for more than a moment, by default 2.
 function(rakes_add_script_test)
-  cmake_parse_arguments(PARSE_ARGV 0 arg "" "NAME;SCRIPT" "")
+  cmake_parse_arguments(PARSE_ARGV 0 arg "" "NAME;SCRIPT;RANKS" "")
+  if(NOT arg_RANKS)
+    set(arg_RANKS 2)
+  endif()
   cmake_path(ABSOLUTE_PATH arg_SCRIPT)
   list(JOIN RAKES_TEST_LAUNCHER " " launcher)
   add_test(NAME ${arg_NAME} COMMAND bash "${arg_SCRIPT}")
   set_tests_properties(
     ${arg_NAME} PROPERTIES ENVIRONMENT "RAKES=$<TARGET_FILE:rakes_cli>;RAKES_MPIRUN=${launcher}"
-                           PROCESSORS 2 TIMEOUT ${RAKES_TEST_TIMEOUT} SKIP_RETURN_CODE 77)
+                           SKIP_RETURN_CODE 77)
+  rakes_schedule_test(${arg_NAME} ${arg_RANKS})
 endfunction()
 
 # rakes_add_example(NAME name SOURCES file... PRINTS regex [LIBRARIES target...] [ARGUMENTS word...])
@@ -60,5 +73,5 @@ function(rakes_add_example)
   target_link_libraries(${name} PRIVATE rakes::rakes ${arg_LIBRARIES})
   add_test(NAME ${name} COMMAND bash "${PROJECT_SOURCE_DIR}/tests/support/prints.sh" "${arg_PRINTS}"
                                 ${RAKES_TEST_LAUNCHER} 2 $<TARGET_FILE:${name}> ${arg_ARGUMENTS})
-  set_tests_properties(${name} PROPERTIES PROCESSORS 2 TIMEOUT ${RAKES_TEST_TIMEOUT})
+  rakes_schedule_test(${name} 2)
 endfunction()

@@ -6,12 +6,8 @@ build=$root/build
 # shellcheck source=cmake/packages.sh
 source "$root/cmake/packages.sh"
 
-# One job a core, but no more than memory holds. CMAKE_BUILD_PARALLEL_LEVEL overrides it.
-build_jobs() {
-  if [[ -n ${CMAKE_BUILD_PARALLEL_LEVEL:-} ]]; then
-    echo "$CMAKE_BUILD_PARALLEL_LEVEL"
-    return
-  fi
+# One job a core, but no more than memory holds.
+machine_jobs() {
   local kb_per_job=2000000 # a compiler takes nearly this much over Tpetra's and Amesos2's headers
   local jobs kb=$kb_per_job file limit
   # nproc would take a limit on OpenMP threads for the number of cores.
@@ -26,6 +22,14 @@ build_jobs() {
   done
   if ((kb / kb_per_job < jobs)); then jobs=$((kb / kb_per_job)); fi
   echo $((jobs > 0 ? jobs : 1))
+}
+
+build_jobs() {
+  echo "${CMAKE_BUILD_PARALLEL_LEVEL:-$(machine_jobs)}"
+}
+
+test_jobs() {
+  echo "${CTEST_PARALLEL_LEVEL:-$(machine_jobs)}"
 }
 
 # A release build, unless further arguments for CMake say otherwise. It resets every option that a

@@ -3,6 +3,7 @@
 #
 #   tests/run.sh [-DOPTION=VALUE ...] [arguments for ctest, such as -R io]
 #
+# Tests run side by side, one rank a core; CTEST_PARALLEL_LEVEL sets another number of ranks.
 # Tests on the reference matrices are skipped unless RAKES_DATA_DIR names their folder.
 set -euo pipefail
 # shellcheck source=cmake/build.sh
@@ -26,4 +27,4 @@ build_targets all
 if ((EUID == 0)); then
   export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 fi
-ctest --test-dir "$build" --output-on-failure --no-tests=error "$@"
+ctest --test-dir "$build" --output-on-failure --no-tests=error --parallel "$(test_jobs)" "$@"

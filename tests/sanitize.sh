@@ -18,4 +18,5 @@ if [[ ${1:-} == --build ]]; then
 fi
 build_targets all
 # Open MPI does not free its own memory.
-ASAN_OPTIONS=detect_leaks=0 ctest --test-dir "$build" --output-on-failure "$@"
+ASAN_OPTIONS=detect_leaks=0 ctest --test-dir "$build" --output-on-failure \
+  --parallel "$(test_jobs)" "$@"

@@ -26,7 +26,7 @@ target_link_libraries(gauntlet PRIVATE rakes_gauntlet ${CMAKE_DL_LIBS})
 
 # Each family twice with the dense kernel and twice without.
 add_test(NAME gauntlet.slice COMMAND gauntlet 0 51)
-set_tests_properties(gauntlet.slice PROPERTIES TIMEOUT ${RAKES_TEST_TIMEOUT})
+rakes_schedule_test(gauntlet.slice 1)
 
 # Without MPI, since the watchdog forks.
 add_executable(gauntlet_parts families_test.cpp judge_test.cpp watchdog_test.cpp)

@@ -22,5 +22,5 @@ set(environment "MPIEXEC=${MPIEXEC_EXECUTABLE}" "MPIEXEC_NUMPROC_FLAG=${MPIEXEC_
 if(prefixes)
   list(APPEND environment "CMAKE_PREFIX_PATH=${prefixes}")
 endif()
-set_tests_properties(package PROPERTIES PROCESSORS 2 TIMEOUT ${RAKES_TEST_TIMEOUT}
-                                        ENVIRONMENT "${environment}")
+set_tests_properties(package PROPERTIES ENVIRONMENT "${environment}")
+rakes_schedule_test(package 1) # it mostly compiles
