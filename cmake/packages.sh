@@ -13,7 +13,7 @@ benchmark_packages=(libbenchmark-dev jq time)
 peer_packages=(libslepc-real-dev libslepc-complex-dev libarpack2-dev)
 package_packages=(git dpkg-dev file)
 fuzz_packages=(clang libclang-rt-14-dev cmake ninja-build libfmt-dev libfast-float-dev zlib1g-dev)
-lint_packages=(clang-format clang-tidy shellcheck)
+lint_packages=(clang-format clang-tidy clang-tools jq shellcheck)
 
 is_debian_12() {
   [[ -r /etc/os-release ]] &&
