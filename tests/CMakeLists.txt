@@ -11,3 +11,4 @@ foreach(layer IN ITEMS space shifted state krylov analysis api gauntlet adapters
   add_subdirectory(${layer})
 endforeach()
 add_subdirectory(lint)
+add_subdirectory(release)
