@@ -130,9 +130,15 @@ class HardCase : public testing::TestWithParam<Form> {
     EXPECT_LT(answer.counts.solves, many_solves);
   }
 
-  static void expect_values_or_refusal(const Question& question) {
+  /// With the values -1 to -300, and B = I or singular.
+  static std::array<Specimen, 2> plain_specimens() {
+    return {formed(with_diagonal({})), formed(with_diagonal({constraint(2)}))};
+  }
+
+  static void expect_values_or_refusal(const Specimen& specimen, const Question& question) {
+    SCOPED_TRACE(specimen.is_standard ? "B = I" : "B is singular");
     try {
-      const Answer answer = judged(formed(with_diagonal({})), question);
+      const Answer answer = judged(specimen, question);
       EXPECT_EQ(answer.status, Status::converged) << answer.coverage.statement;
       EXPECT_EQ(answer.pairs.size(), 6U);
       for (Index i = 0; i < answer.pairs.size(); ++i) {
@@ -223,10 +229,11 @@ TEST_P(HardCase, StrongerWindsHaveOneUnstableValue) {
   }
 }
 
+// B is singular, since otherwise this pole is as good as the one at infinity.
 TEST_P(HardCase, AUselessPoleDoesNotConverge) {
   Question question;
   question.options.poles = {1e16};
-  const Answer answer = judged(formed(with_diagonal({})), question);
+  const Answer answer = judged(formed(with_diagonal({constraint(2)})), question);
   EXPECT_EQ(answer.status, Status::not_converged);
   EXPECT_THAT(answer.warnings, testing::Each(testing::Not(testing::HasSubstr("are finite"))));
 }
@@ -234,13 +241,13 @@ TEST_P(HardCase, AUselessPoleDoesNotConverge) {
 TEST_P(HardCase, AHugeRadiusGivesTheValuesOrARefusal) {
   Question question;
   question.options.radius = 1e15;
-  expect_values_or_refusal(question);
+  for (const Specimen& specimen : plain_specimens()) expect_values_or_refusal(specimen, question);
 }
 
 TEST_P(HardCase, AToleranceAtRoundingGivesTheValuesOrARefusal) {
   Question question;
   question.options.tolerance = 2.3e-16;
-  expect_values_or_refusal(question);
+  for (const Specimen& specimen : plain_specimens()) expect_values_or_refusal(specimen, question);
 }
 
 TEST_P(HardCase, AHugeRegionGivesTheValuesOrAQuickRefusal) {
