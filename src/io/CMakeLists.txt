@@ -26,6 +26,3 @@ else()
 endif()
 target_link_libraries(rakes_partition PUBLIC rakes::rakes)
 rakes_internal_target(rakes_partition)
-# Zoltan2 instantiates all its algorithms, and the one in use is compiled already.
-set_source_files_properties(partition.cpp PROPERTIES
-  COMPILE_OPTIONS "$<$<CXX_COMPILER_ID:GNU,Clang>:-O1>")

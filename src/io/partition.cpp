@@ -2,8 +2,8 @@
 // each row form an edge. The cut is then the size of the halo, if the pattern is symmetric.
 #include "io/partition.hpp"
 
+#include <Zoltan2_AlgZoltan.hpp>
 #include <Zoltan2_GraphAdapter.hpp>
-#include <Zoltan2_PartitioningProblem.hpp>
 #include <algorithm>
 #include <limits>
 #include <optional>
@@ -91,18 +91,23 @@ bool fits_zoltan(const space::Comm& comm, const Pattern& pattern) {
   return !comm.any(pins > std::size_t{std::numeric_limits<int>::max()} / 2);
 }
 
-/// Collective. The rank for each of this rank's rows.
-std::vector<int> destinations(const space::Comm& comm, Pattern& pattern) {
+/// Collective. The rank for each of this rank's rows. Zoltan2::PartitioningProblem would do the
+/// same, but compiles every other algorithm too.
+std::vector<int> destinations(const space::Comm& comm, const Map& map, const Pattern& pattern) {
   Teuchos::ParameterList parameters;
-  parameters.set("algorithm", "phg");
   parameters.set("imbalance_tolerance", imbalance);
-  parameters.sublist("zoltan_parameters").set("DEBUG_LEVEL", "0").set("PHG_OUTPUT_LEVEL", "0");
+  Teuchos::ParameterList& zoltan = parameters.sublist("zoltan_parameters");
+  zoltan.set("LB_METHOD", "phg").set("LB_APPROACH", "PARTITION");
+  zoltan.set("DEBUG_LEVEL", "0").set("PHG_OUTPUT_LEVEL", "0");
   std::vector<int> ranks;
   comm.together([&] {
     try {
-      Zoltan2::PartitioningProblem<Pattern> problem(&pattern, &parameters, comm.raw());
-      problem.solve();
-      const int* parts = problem.getSolution().getPartListView();
+      const auto environment = Teuchos::rcp(new Zoltan2::Environment(parameters, map.getComm()));
+      const auto graph = Teuchos::rcpFromRef<const Pattern::base_adapter_t>(pattern);
+      Zoltan2::PartitioningSolution<Pattern> solution(environment, map.getComm(), 0);
+      Zoltan2::AlgZoltan<Pattern>(environment, map.getComm(), graph)
+          .partition(Teuchos::rcpFromRef(solution));
+      const int* parts = solution.getPartListView();
       ranks.assign(parts, parts + pattern.rows().size());
     } catch (const std::exception& error) {
       throw Error(std::string("Zoltan2 could not partition the pencil: ") + error.what());
@@ -153,7 +158,7 @@ Pencil partitioned(const space::Comm& comm, const Pencil& pencil) {
   comm.together([&] { pattern.emplace(parts_of(pencil)); });
   if (!fits_zoltan(comm, *pattern)) return pencil;
   std::vector<GlobalId> rows =
-      space::Routing(comm, destinations(comm, *pattern)).send(pattern->rows().data());
+      space::Routing(comm, destinations(comm, *old_map, *pattern)).send(pattern->rows().data());
   pattern.reset();
 
   const auto map = Teuchos::rcp(new Map(old_map->getGlobalNumElements(),
