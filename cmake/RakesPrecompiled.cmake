@@ -14,6 +14,15 @@ set(rakes_tpetra_headers ${rakes_solver_headers}
   Teuchos_DefaultMpiComm.hpp Tpetra_CrsMatrix.hpp Tpetra_Map.hpp Tpetra_MultiVector.hpp
   Tpetra_Vector.hpp)
 set(rakes_test_headers filesystem fstream gmock/gmock.h gtest/gtest.h)
+# Classes that most sources of a kind would each instantiate.
+set(rakes_standard_classes double int long std::size_t bool std::string std::complex<double>)
+list(TRANSFORM rakes_standard_classes REPLACE ".+"
+     "std::vector<\\0>::iterator;std::optional<\\0>")
+set(rakes_solver_classes ${rakes_standard_classes}
+  Eigen::MatrixXd Eigen::MatrixXcd Eigen::VectorXd Eigen::VectorXcd)
+set(rakes_tpetra_classes ${rakes_solver_classes}
+  Tpetra::CrsGraph<> Tpetra::CrsMatrix<>::local_matrix_host_type Tpetra::Import<> Tpetra::Map<>
+  Tpetra::Vector<>)
 # A wrong guess from this pattern costs only time.
 set(rakes_tpetra_include "^#include (.space/tpetra|<Tpetra_[A-Za-z]+\\.hpp|<[A-Za-z]+_Tpetra|<Thyra_)")
 # Libraries and programs can share a precompiled header only if all are position-independent. The
@@ -52,7 +61,11 @@ function(rakes_find_precompiled kind is_unoptimised)
   set_target_properties(${name} PROPERTIES EXPORT_COMPILE_COMMANDS OFF
                                            CXX_COMPILER_LAUNCHER "${rakes_launcher}")
   list(TRANSFORM headers REPLACE ".+" "<\\0>")
-  target_precompile_headers(${name} PRIVATE ${headers})
+  list(JOIN rakes_${kind}_classes ") + sizeof(" classes)
+  file(CONFIGURE OUTPUT CMakeFiles/${name}.dir/classes.hxx
+       CONTENT "static_assert(sizeof(${classes}) > 0);\n")
+  # A relative name keeps the place of the checkout out of ccache's key.
+  target_precompile_headers(${name} PRIVATE ${headers} [["classes.hxx"]])
   target_compile_options(${name} PRIVATE ${rakes_precompiled_flags})
   if(NOT kind STREQUAL "standard")
     target_link_libraries(${name} PRIVATE rakes_precompiled_libraries)
