@@ -13,6 +13,7 @@ add_library(rakes_commands STATIC
   signals.cpp
   solver_run.cpp
   stability.cpp
+  storage_options.cpp
   summary.cpp
   version.cpp)
 target_link_libraries(rakes_commands PUBLIC rakes::rakes

@@ -5,6 +5,7 @@
 
 #include "cli/command.hpp"
 #include "cli/output.hpp"
+#include "cli/storage_options.hpp"
 #include "io/atomic_file.hpp"
 #include "io/json.hpp"
 #include "io/matrix_facts.hpp"
@@ -29,7 +30,6 @@ constexpr std::array format_names{"Matrix Market", "Harwell-Boeing or Rutherford
                                   "PETSc binary with 32-bit indices",
                                   "PETSc binary with 64-bit indices", "triplets"};
 constexpr std::array field_names{"real", "integer", "complex", "pattern"};
-constexpr std::array symmetry_names{"general", "symmetric", "skew-symmetric", "hermitian"};
 
 template <class Names, class Enumeration>
 const char* name_in(const Names& names, Enumeration value) {
@@ -43,7 +43,7 @@ const char* symmetry_of(const Description& file) {
   if (file.facts.is_skew_symmetric) symmetry = Symmetry::skew_symmetric;
   if (file.facts.is_symmetric) symmetry = Symmetry::symmetric;
   if (file.facts.is_hermitian && file.header.is_complex()) symmetry = Symmetry::hermitian;
-  return name_in(symmetry_names, symmetry);
+  return io::symmetry_name(symmetry);
 }
 
 std::string empty_lines(const MatrixFacts::Lines& lines) {
@@ -72,8 +72,8 @@ std::string summary(const Description& file) {
   line("Entries", fmt::format("{} in the file; {} in the matrix, {} of them nonzero",
                               header.entries, facts.entries, facts.nonzeros));
   line("Field", name_in(field_names, header.field));
-  line("Symmetry", fmt::format("{}, stored as {}", symmetry_of(file),
-                               name_in(symmetry_names, header.symmetry)));
+  line("Symmetry",
+       fmt::format("{}, stored as {}", symmetry_of(file), io::symmetry_name(header.symmetry)));
   line("Norms",
        fmt::format("{:.6g} (1), {:.6g} (infinity), {:.6g} (Frobenius)", facts.columns.largest_sum,
                    facts.rows.largest_sum, facts.frobenius_norm));
@@ -95,7 +95,7 @@ std::string json_text(const Description& file) {
   json["nonzeros"] = file.facts.nonzeros;
   json["field"] = name_in(field_names, file.header.field);
   json["symmetry"] = symmetry_of(file);
-  json["stored_symmetry"] = name_in(symmetry_names, file.header.symmetry);
+  json["stored_symmetry"] = io::symmetry_name(file.header.symmetry);
   json["norms"] = {{"one", file.facts.columns.largest_sum},
                    {"infinity", file.facts.rows.largest_sum},
                    {"frobenius", file.facts.frobenius_norm}};
@@ -111,7 +111,8 @@ ExitCode run_info(const space::Comm& comm, const Arguments& arguments) {
   if (json_path) check_outputs(comm, {*json_path}, {file.path});
 
   const io::ReadHooks hooks{[&](const std::string& warning) { file.warnings.push_back(warning); }};
-  const auto [matrix, header] = io::read_described_matrix(comm, file.path, hooks);
+  const auto [matrix, header] =
+      io::read_described_matrix(comm, file.path, hooks, storage_of(arguments, "MATRIX"));
   file.header = header;
   file.facts = io::facts_of(comm, matrix);
 
@@ -128,6 +129,7 @@ Command info_command() {
   return {"info",
           "Say what a matrix file holds",
           {{"MATRIX", "FILE", matrix_file_help, true},
+           storage_parameter("MATRIX"),
            {"--json", "FILE", "Write the facts as JSON; with -, print nothing else"}},
           {"rakes info cavity_B.mtx", "rakes info jacobian.petsc.gz --json -"},
           run_info};

@@ -9,6 +9,7 @@
 #include "api/parse.hpp"
 #include "cli/command.hpp"
 #include "cli/output.hpp"
+#include "cli/storage_options.hpp"
 #include "cli/summary.hpp"
 #include "dense/spectrum.hpp"
 #include "io/atomic_file.hpp"
@@ -115,6 +116,10 @@ dense::Spectrum solve(const space::Triplets& a, const std::optional<space::Tripl
                               request.options, request.balanced);
 }
 
+void warn(const std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings) std::cerr << "rakes: warning: " << warning << '\n';
+}
+
 /// Not collective.
 Answer read_and_solve(const Arguments& arguments, const Request& request) {
   const auto start = Clock::now();
@@ -123,7 +128,9 @@ Answer read_and_solve(const Arguments& arguments, const Request& request) {
   std::vector<std::string> file_warnings;
   const io::ReadHooks hooks{[&](const std::string& text) { file_warnings.push_back(text); },
                             [&](std::int64_t order) { check_memory(order, gigabytes); }};
-  const Pencil pencil = io::read_pencil(alone, arguments.at("A"), arguments.find("B"), hooks);
+  const Pencil pencil = io::read_pencil(alone, arguments.at("A"), arguments.find("B"), hooks,
+                                        pencil_storage(arguments));
+  warn(file_warnings);
   const space::Triplets a = space::local_triplets(pencil.a());
   const auto b =
       arguments.has("B") ? std::optional(space::local_triplets(pencil.b())) : std::nullopt;
@@ -142,8 +149,8 @@ Answer read_and_solve(const Arguments& arguments, const Request& request) {
   return answer;
 }
 
-std::vector<std::string> warnings(const Answer& answer) {
-  std::vector<std::string> texts = answer.file_warnings;
+std::vector<std::string> solver_warnings(const Answer& answer) {
+  std::vector<std::string> texts;
   if (!answer.converged()) {
     texts.push_back(fmt::format("{} of the {} eigenvalues did not converge",
                                 answer.spectrum.report.unconverged, answer.size()));
@@ -152,6 +159,12 @@ std::vector<std::string> warnings(const Answer& answer) {
     texts.push_back(fmt::format("{} of the infinite eigenvalues are finite, but beyond 1e308",
                                 answer.spectrum.overflowed));
   }
+  return texts;
+}
+
+std::vector<std::string> warnings(const Answer& answer) {
+  std::vector<std::string> texts = solver_warnings(answer);
+  texts.insert(texts.begin(), answer.file_warnings.begin(), answer.file_warnings.end());
   return texts;
 }
 
@@ -213,7 +226,7 @@ ExitCode run_qz(const space::Comm& comm, const Arguments& arguments) {
   if (prints_summary) {
     print(comm, summary(answer));
   } else {
-    for (const auto& warning : warnings(answer)) std::cerr << "rakes: warning: " << warning << '\n';
+    warn(solver_warnings(answer));
   }
   return comm.any(!answer.converged()) ? ExitCode::incomplete : ExitCode::answered;
 }
@@ -225,6 +238,8 @@ Command qz_command() {
           "Compute all eigenvalues of a small pencil, by the dense rational QZ method",
           {{"A", "FILE", fmt::format("The matrix A: {}", matrix_file_help), true},
            {"B", "FILE", "The matrix B (default: the identity)"},
+           storage_parameter("A"),
+           storage_parameter("B"),
            {"--pole-strategy", "NAME",
             "infinity, zero, random, wilkinson or rayleigh (default: infinity)"},
            {"--shifts", "M",

@@ -14,6 +14,7 @@
 #include "api/option_table.hpp"
 #include "cli/output.hpp"
 #include "cli/signals.hpp"
+#include "cli/storage_options.hpp"
 #include "cli/summary.hpp"
 #include "io/atomic_file.hpp"
 #include "io/fields.hpp"
@@ -95,7 +96,9 @@ void check_plot_name(const std::string& path) {
 std::vector<Parameter> solver_parameters(Selection selection) {
   std::vector<Parameter> parameters{
       {"A", "FILE", fmt::format("The matrix A: {}", matrix_file_help), true},
-      {"B", "FILE", "The matrix B (default: the identity)"}};
+      {"B", "FILE", "The matrix B (default: the identity)"},
+      storage_parameter("A"),
+      storage_parameter("B")};
   for (const auto& spec : api::option_table()) {
     if (spec.selects && selection == Selection::fixed) continue;
     std::string help(spec.description);
@@ -156,7 +159,8 @@ Pencil SolverRun::read_pencil() {
   const auto start = std::chrono::steady_clock::now();
   inputs_ = {arguments_.at("A"), arguments_.find("B")};
   const io::ReadHooks hooks{[&](const std::string& text) { file_warnings_.push_back(text); }};
-  Pencil pencil = io::partitioned(comm_, io::read_pencil(comm_, inputs_.a, inputs_.b, hooks));
+  Pencil pencil = io::partitioned(
+      comm_, io::read_pencil(comm_, inputs_.a, inputs_.b, hooks, pencil_storage(arguments_)));
   inputs_.read_seconds =
       std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   if (auto& limit = options_.time_limit) {

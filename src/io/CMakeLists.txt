@@ -9,6 +9,7 @@ add_library(rakes_io STATIC
   ordered_file.cpp
   plot.cpp
   result_json.cpp
+  storage.cpp
   svg.cpp)
 target_link_libraries(rakes_io PUBLIC rakes::rakes rakes_io_parsers
                                PRIVATE nlohmann_json::nlohmann_json)

@@ -69,8 +69,8 @@ void scatter(const space::Comm& comm, const std::vector<T>& batch, MPI_Datatype 
 /// A file whose header has been read. The constructor, read() and assemble() are collective.
 class MatrixFile {
  public:
-  MatrixFile(const space::Comm& comm, std::string path, const ReadHooks& hooks)
-      : comm_(comm), path_(std::move(path)) {
+  MatrixFile(const space::Comm& comm, std::string path, const ReadHooks& hooks, Storage storage)
+      : comm_(comm), path_(std::move(path)), storage_(std::move(storage)) {
     const Capacity capacity{std::nullopt, 1e6 * space::megabytes_per_rank(comm_) * comm_.size(),
                             hooks.check_order};
     comm_.together([&] {
@@ -93,12 +93,19 @@ class MatrixFile {
     opened_.reader.reset();
   }
 
-  Matrix assemble() {
-    const MatrixHeader& header = outline_.header;
+  Matrix assemble(std::vector<std::string>& warnings) {
+    MatrixHeader& header = outline_.header;
     comm_.together([&] { complete_entries(header, entries_); });
-    return space::assemble(
-        comm_, {header.size, header.is_complex(), std::move(entries_.rows),
-                std::move(entries_.columns), std::move(entries_.real), std::move(entries_.imag)});
+    space::Triplets entries{header.size,
+                            header.is_complex(),
+                            std::move(entries_.rows),
+                            std::move(entries_.columns),
+                            std::move(entries_.real),
+                            std::move(entries_.imag)};
+    if (const auto doubt = settle_storage(comm_, storage_, path_, header, entries)) {
+      warnings.push_back(*doubt);
+    }
+    return space::assemble(comm_, std::move(entries));
   }
 
  private:
@@ -176,6 +183,7 @@ class MatrixFile {
 
   const space::Comm& comm_;
   std::string path_;
+  Storage storage_;
   OpenedMatrix opened_;  ///< on rank 0 only
   Outline outline_;
   Entries entries_;
@@ -199,7 +207,7 @@ std::vector<Matrix> read_all(const std::vector<MatrixFile*>& files, const ReadHo
   std::vector<Matrix> matrices;
   for (MatrixFile* file : files) {
     if (!file->holds_triplets()) file->read();
-    matrices.push_back(file->assemble());
+    matrices.push_back(file->assemble(warnings));
     if (file->header().field == MatrixHeader::Field::pattern) {
       warnings.push_back(file->path() + " holds a pattern; each of its entries is taken as 1.");
     }
@@ -211,18 +219,19 @@ std::vector<Matrix> read_all(const std::vector<MatrixFile*>& files, const ReadHo
 }  // namespace
 
 DescribedMatrix read_described_matrix(const space::Comm& comm, const std::string& path,
-                                      const ReadHooks& hooks) {
-  MatrixFile file(comm, path, hooks);
+                                      const ReadHooks& hooks, const Storage& storage) {
+  MatrixFile file(comm, path, hooks, storage);
   const Matrix matrix = read_all({&file}, hooks).front();
   return {matrix, file.header()};
 }
 
 Pencil read_pencil(const space::Comm& comm, const std::string& a_path,
-                   const std::optional<std::string>& b_path, const ReadHooks& hooks) {
-  if (!b_path) return {read_described_matrix(comm, a_path, hooks).matrix};
+                   const std::optional<std::string>& b_path, const ReadHooks& hooks,
+                   const PencilStorage& storage) {
+  if (!b_path) return {read_described_matrix(comm, a_path, hooks, storage.a).matrix};
   // Both headers come first, so that a wrong B is refused before a large A is read.
-  MatrixFile a_file(comm, a_path, hooks);
-  MatrixFile b_file(comm, *b_path, hooks);
+  MatrixFile a_file(comm, a_path, hooks, storage.a);
+  MatrixFile b_file(comm, *b_path, hooks, storage.b);
   const auto matrices = read_all({&a_file, &b_file}, hooks);
   return {matrices[0], matrices[1]};
 }

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "io/matrix_reader.hpp"
+#include "io/storage.hpp"
 #include "space/comm.hpp"
 
 namespace rakes::io {
@@ -18,6 +19,11 @@ struct ReadHooks {
   std::function<void(std::int64_t order)> check_order = nullptr;
 };
 
+struct PencilStorage {
+  Storage a = {std::nullopt, "--a-storage"};
+  Storage b = {std::nullopt, "--b-storage"};
+};
+
 struct DescribedMatrix {
   Matrix matrix;
   MatrixHeader header;
@@ -26,7 +32,7 @@ struct DescribedMatrix {
 /// Collective. Reads a square matrix; no rank holds more than its share of the entries.
 /// A bad file throws the same InputError on every rank, naming the cause, the file and the line.
 DescribedMatrix read_described_matrix(const space::Comm& comm, const std::string& path,
-                                      const ReadHooks& hooks = {});
+                                      const ReadHooks& hooks = {}, const Storage& storage = {});
 
 inline Matrix read_matrix(const space::Comm& comm, const std::string& path) {
   return read_described_matrix(comm, path).matrix;
@@ -34,6 +40,7 @@ inline Matrix read_matrix(const space::Comm& comm, const std::string& path) {
 
 /// Collective. Reads A, and B if there is one. Also refuses files of different sizes.
 Pencil read_pencil(const space::Comm& comm, const std::string& a_path,
-                   const std::optional<std::string>& b_path, const ReadHooks& hooks = {});
+                   const std::optional<std::string>& b_path, const ReadHooks& hooks = {},
+                   const PencilStorage& storage = {});
 
 }  // namespace rakes::io

@@ -34,8 +34,6 @@ struct MatrixHeader {
     std::int64_t lowest_index = std::numeric_limits<std::int64_t>::max();
     std::int64_t highest_row = 0;
     std::int64_t highest_column = 0;
-    bool has_entry_below = false;
-    bool has_entry_above = false;
     bool may_start_with_size = false;
   };
 

@@ -157,8 +157,6 @@ class TripletReader final : public MatrixReader {
     seen.lowest_index = std::min({seen.lowest_index, row, column});
     seen.highest_row = std::max(seen.highest_row, row);
     seen.highest_column = std::max(seen.highest_column, column);
-    seen.has_entry_below = seen.has_entry_below || row > column;
-    seen.has_entry_above = seen.has_entry_above || row < column;
     // Until it is settled, the size is the least that the order can be.
     header_.size = std::max(seen.highest_row, seen.highest_column);
     if (header_.size == std::numeric_limits<std::int64_t>::max())
@@ -234,12 +232,6 @@ void check_square(const std::vector<NamedHeader>& files, std::int64_t order) {
 
 void add_doubts(const NamedHeader& file, std::vector<std::string>& warnings) {
   const MatrixHeader::Survey& seen = file.header->survey;
-  if (seen.has_entry_below != seen.has_entry_above) {
-    warnings.push_back(
-        fmt::format("{} holds one triangle only, and is read as triangular. A "
-                    "symmetric matrix needs both, or a Matrix Market banner.",
-                    file.name));
-  }
   if (seen.may_start_with_size) {
     warnings.push_back(
         fmt::format("Line {} of {} is read as an entry. If it gives the size, the "

@@ -32,6 +32,42 @@ it_takes_a_pencil_of_two_formats_and_warns_of_what_it_assumes_on_any_ranks() {
   expect_json out 'has_values([[0.5, 0]]) and (.warnings[0] | contains("filled with zeros"))'
 }
 
+it_warns_of_one_triangle_and_completes_it_when_told_on_any_ranks() {
+  printf '%s\n' '1 1 -2' '1 2 1' '2 2 -2' >a.txt
+  printf '%s\n' '1 1 2' '2 1 1' '2 2 2' >b.txt
+  local command
+  for command in eigs stability qz; do
+    expect_exit 0 $command a.txt b.txt --b-storage general --json -
+    expect_once err "symmetric storage, give '--a-storage symmetric'"
+    expect_json out '.warnings | map(select(contains("triangle"))) | length == 1'
+    expect_exit 0 $command a.txt b.txt --a-storage symmetric --b-storage=hermitian --json -
+    expect_json out '(.eigenvalues[0].re + 1 / 3 | fabs) < 1e-12'
+    expect_json out 'any(.warnings[]; contains("triangle")) | not'
+  done
+  expect_exit 0 info a.txt
+  expect_once out "give '--storage symmetric'"
+  expect_exit 0 info a.txt --storage symmetric --json -
+  expect_json out '.stored_entries == 3 and .entries == 4 and .stored_symmetry == "symmetric"'
+}
+
+it_refuses_a_storage_that_cannot_be_meant() {
+  printf '%s\n' '1 2 1' '2 1 2' >a.txt
+  expect_refusal '(1, 2) does not mirror (2, 1)' qz a.txt --a-storage symmetric
+  expect_refusal "--a-storage: 'upper' is none of" eigs a.txt --a-storage upper
+  expect_refusal '--b-storage: no file is given for B' stability a.txt --b-storage symmetric
+}
+
+it_reads_the_symmetric_storage_of_petsc_on_any_ranks() {
+  [[ -n ${RAKES_DATA_DIR:-} ]] || return 0
+  local file=$RAKES_DATA_DIR/formats/tools/petsc_real_sbaij.bin
+  # Taken literally it is a Jordan block, which need not be certified.
+  rakes eigs "$file" --nev 1 --json - >out 2>err || (($? == 3))
+  expect_once err 'symmetric storage'
+  # Of a tridiagonal Toeplitz matrix of order 6.
+  expect_exit 0 eigs "$file" --nev 1 --a-storage symmetric --json -
+  expect_json out 'has_values([[-2 * 2.123456789012 + 3 * (4 * (1 | atan) / 7 | cos), 0]])'
+}
+
 it_refuses_what_two_gigabytes_cannot_hold() {
   printf '%s\n' "$banner" '100000000 100000000 1' '1 1 1' >order.mtx
   printf '%s\n' "$banner" '9 9 1000000000' '1 1 1' >entries.mtx

@@ -15,7 +15,7 @@ rakes_add_test(NAME io_serial
           plot_test.cpp result_json_test.cpp
   LIBRARIES rakes_io_test_files nlohmann_json::nlohmann_json)
 rakes_add_test(NAME io_matrix_file SOURCES matrix_file_test.cpp matrix_writer_test.cpp
-  ordered_file_test.cpp
+  ordered_file_test.cpp storage_test.cpp
   LIBRARIES rakes_io_test_files RANKS 1 2 4)
 rakes_add_test(NAME io_samples SOURCES samples_test.cpp LIBRARIES rakes_io_test_files RANKS 1 2)
 get_target_property(partition_sources rakes_partition SOURCES)

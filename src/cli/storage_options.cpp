@@ -1,0 +1,35 @@
+#include "cli/storage_options.hpp"
+
+#include <fmt/core.h>
+
+#include <rakes/error.hpp>
+
+#include "io/fields.hpp"
+
+namespace rakes::cli {
+
+Parameter storage_parameter(const std::string& matrix) {
+  const bool is_alone = matrix == "MATRIX";
+  return {is_alone ? "--storage" : fmt::format("--{}-storage", io::lower_case(matrix)), "KIND",
+          fmt::format("symmetric, hermitian or skew-symmetric if {} holds one triangle; general "
+                      "to take it as it is (default: what the file says)",
+                      is_alone ? "the file" : "the file of " + matrix)};
+}
+
+io::Storage storage_of(const Arguments& arguments, const std::string& matrix) {
+  const std::string option = storage_parameter(matrix).name;
+  const auto word = arguments.find(option);
+  if (!word) return {std::nullopt, option};
+  try {
+    if (!arguments.has(matrix)) throw InputError(fmt::format("no file is given for {}", matrix));
+    return {io::parse_symmetry(io::lower_case(*word)), option};
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}", option, error.what()));
+  }
+}
+
+io::PencilStorage pencil_storage(const Arguments& arguments) {
+  return {storage_of(arguments, "A"), storage_of(arguments, "B")};
+}
+
+}  // namespace rakes::cli
