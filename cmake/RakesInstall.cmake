@@ -33,11 +33,13 @@ install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 
 if(TARGET rakes_cli)
-  install(TARGETS rakes_cli)
-  set_target_properties(rakes_cli PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+  install(TARGETS rakes_launcher)
+  install(TARGETS rakes_program DESTINATION "${CMAKE_INSTALL_LIBEXECDIR}/rakes")
+  set_target_properties(rakes_program PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
   if(BUILD_SHARED_LIBS)
-    file(RELATIVE_PATH to_libraries "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
-    set_property(TARGET rakes_cli APPEND PROPERTY INSTALL_RPATH "${rakes_origin}/${to_libraries}")
+    file(RELATIVE_PATH to_libraries "${CMAKE_INSTALL_FULL_LIBEXECDIR}/rakes"
+         "${CMAKE_INSTALL_FULL_LIBDIR}")
+    set_property(TARGET rakes_program APPEND PROPERTY INSTALL_RPATH "${rakes_origin}/${to_libraries}")
   endif()
 endif()
 

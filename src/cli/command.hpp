@@ -49,6 +49,7 @@ struct Command {
   std::function<ExitCode(const space::Comm&, const Arguments&)> run;
   /// Whether `run` heeds stop_was_requested(). If not, a signal ends the process.
   bool can_stop_early = false;
+  bool uses_blas = true;
 };
 
 inline constexpr const char* matrix_file_help =

@@ -54,7 +54,7 @@ double parse_viscosity(std::string_view text) {
 void check_memory(const space::Comm& comm, std::int64_t unknowns) {
   constexpr double gigabyte = 1e9;
   const double needed = least_bytes_per_unknown * static_cast<double>(unknowns);
-  const double limit = 1e6 * space::megabytes_per_rank(comm) * comm.size();
+  const double limit = 1e6 * space::most_megabytes_per_rank(comm) * comm.size();
   if (needed > limit) {
     throw InputError(fmt::format(
         "--refine: {} unknowns need at least {:.3g} GB of memory, but there are {:.3g} GB",

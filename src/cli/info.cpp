@@ -132,7 +132,9 @@ Command info_command() {
            storage_parameter("MATRIX"),
            {"--json", "FILE", "Write the facts as JSON; with -, print nothing else"}},
           {"rakes info cavity_B.mtx", "rakes info jacobian.petsc.gz --json -"},
-          run_info};
+          run_info,
+          /*can_stop_early=*/false,
+          /*uses_blas=*/false};
 }
 
 }  // namespace rakes::cli

@@ -1,12 +1,16 @@
-// The program: starts MPI, runs one command, and turns exceptions into messages and exit codes.
+// The program proper, which launcher.cpp becomes: starts MPI, runs one command, and turns
+// exceptions into messages and exit codes.
 #include <iostream>
 #include <new>
 #include <rakes/error.hpp>
+#include <string_view>
 
 #include "cli/command_line.hpp"
+#include "cli/memory_guard.hpp"
 #include "cli/output.hpp"
 #include "cli/process.hpp"
 #include "cli/signals.hpp"
+#include "cli/startup.hpp"
 #include "space/assembly.hpp"
 
 namespace rakes::cli {
@@ -17,9 +21,12 @@ ExitCode dispatch(const space::Comm& comm, int argc, const char* const* argv) {
                                       qz_command(), info_command()};
   const Invocation invocation = parse_command_line(commands, argc, argv);
   if (invocation.command == nullptr || !invocation.command->can_stop_early) release_stop_signals();
-  if (invocation.command != nullptr) return invocation.command->run(comm, invocation.arguments);
-  print(comm, invocation.text);
-  return ExitCode::answered;
+  if (invocation.command == nullptr) {
+    print(comm, invocation.text);
+    return ExitCode::answered;
+  }
+  if (invocation.command->uses_blas) claim_blas_buffers(comm);
+  return invocation.command->run(comm, invocation.arguments);
 }
 
 void complain(const char* cause) { std::cerr << "rakes: " << cause << '\n'; }
@@ -39,7 +46,7 @@ ExitCode run(const space::Comm& comm, int argc, const char* const* argv) {
     const bool is_input_error = dynamic_cast<const InputError*>(&error) != nullptr;
     return is_input_error ? ExitCode::bad_input : ExitCode::failure;
   } catch (const std::bad_alloc&) {
-    return fail_alone(comm, "out of memory");
+    return fail_alone(comm, out_of_memory_text());
   } catch (const std::exception& error) {
     return fail_alone(comm, error.what());
   }
@@ -49,8 +56,11 @@ ExitCode run(const space::Comm& comm, int argc, const char* const* argv) {
 }  // namespace rakes::cli
 
 int main(int argc, char** argv) {
+  if (argc == 2 && std::string_view(argv[1]) == rakes::cli::only_load) return 0;
   rakes::cli::catch_stop_signals();
   rakes::cli::make_write_failures_visible();
+  const rakes::cli::MemoryGuard memory_guard;
+  rakes::cli::start_mpi_without_a_daemon();
   // Kokkos would act on --help and others of our arguments, so it gets the program's name alone.
   std::vector<char*> name_only{argv[0], nullptr};
   int runtime_argc = 1;

@@ -9,6 +9,18 @@
 #include <csignal>
 #include <cstdlib>
 #include <initializer_list>
+#include <rakes/error.hpp>
+#include <string>
+#include <vector>
+
+#include "cli/memory_guard.hpp"
+#include "cli/startup.hpp"
+#include "space/memory.hpp"
+
+extern "C" void dgemm_(const char* transpose_a, const char* transpose_b, const int* m, const int* n,
+                       const int* k, const double* alpha, const double* a, const int* lda,
+                       const double* b, const int* ldb, const double* beta, double* c,
+                       const int* ldc, std::size_t length_a, std::size_t length_b);
 
 namespace rakes::cli {
 namespace {
@@ -29,13 +41,13 @@ int cores_per_rank(const space::Comm& comm) {
   return std::max(cores / ranks, 1);
 }
 
-int threads_asked_for() {
-  for (const char* name : {"OPENBLAS_NUM_THREADS", "GOTO_NUM_THREADS", "OMP_NUM_THREADS"}) {
-    const char* value = std::getenv(name);
-    const int count = value != nullptr ? std::atoi(value) : 0;
-    if (count > 0) return count;
-  }
-  return 1;
+// What OpenBLAS maps for each thread on x86-64, which is the most, and a thread's stack.
+constexpr std::size_t blas_buffer_bytes = std::size_t{130} << 20;
+constexpr std::size_t blas_thread_bytes = blas_buffer_bytes + (std::size_t{8} << 20);
+
+/// Which BLAS is in use is known only at run time. Null for another than OpenBLAS.
+auto* openblas_thread_setter() {
+  return reinterpret_cast<void (*)(int)>(::dlsym(RTLD_DEFAULT, "openblas_set_num_threads"));
 }
 
 }  // namespace
@@ -50,12 +62,40 @@ void make_write_failures_visible() {
   }
 }
 
-void limit_blas_threads(const space::Comm& comm) {
-  const int threads = std::min(threads_asked_for(), cores_per_rank(comm));
-  // Which BLAS is in use is known only at run time.
-  if (void* symbol = ::dlsym(RTLD_DEFAULT, "openblas_set_num_threads")) {
-    reinterpret_cast<void (*)(int)>(symbol)(threads);
+void start_mpi_without_a_daemon() {
+  // The daemon takes time and memory, and a signal to the process group kills it as it starts.
+  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "SLURM_STEP_ID"}) {
+    if (std::getenv(name) != nullptr) return;
   }
+  ::setenv("OMPI_MCA_ess_singleton_isolated", "1", /*replace=*/0);
+  // All such processes would share one folder, and remove it under each other.
+  ::setenv("OMPI_MCA_orte_create_session_dirs", "0", /*replace=*/0);
+}
+
+void limit_blas_threads(const space::Comm& comm) {
+  int threads = std::min(std::atoi(blas_threads_asked_for()), cores_per_rank(comm));
+  // Threads may take half of what a limit leaves.
+  while (threads > 1 && space::process_limit() &&
+         !has_room_for(2 * blas_thread_bytes * static_cast<std::size_t>(threads))) {
+    --threads;
+  }
+  if (auto* const set_threads = openblas_thread_setter()) set_threads(threads);
+}
+
+void claim_blas_buffers(const space::Comm& comm) {
+  comm.together([] {
+    if (openblas_thread_setter() == nullptr) return;
+    // Too large for the kernels that do without a buffer, or without threads.
+    const int n = 128;
+    const double one = 1;
+    std::vector<double> factor(std::size_t{n} * n);
+    std::vector<double> product = factor;
+    if (!has_room_for(blas_buffer_bytes)) {
+      throw Error(std::string(out_of_memory_text()) + "; there is no room for OpenBLAS' buffer");
+    }
+    dgemm_("N", "N", &n, &n, &n, &one, factor.data(), &n, factor.data(), &n, &one, product.data(),
+           &n, 1, 1);
+  });
 }
 
 }  // namespace rakes::cli

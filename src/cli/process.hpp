@@ -8,8 +8,17 @@ namespace rakes::cli {
 /// Makes every failed write an error that can be reported. Call it before any file is opened.
 void make_write_failures_visible();
 
+/// Call it before MPI starts. Open MPI 4 would give a process that no launcher has started a
+/// daemon, which only spawning needs.
+void start_mpi_without_a_daemon();
+
 /// Collective. One OpenBLAS thread a rank, unless the environment asks for more. The ranks of a
-/// node never get more threads in all than it has cores for them.
+/// node never get more threads in all than it has cores for them, or than a limit on memory has
+/// room for.
 void limit_blas_threads(const space::Comm& comm);
+
+/// Collective. Makes OpenBLAS take its buffers now, or throws Error. It keeps them; asking later,
+/// with no memory left, it would try for ever.
+void claim_blas_buffers(const space::Comm& comm);
 
 }  // namespace rakes::cli

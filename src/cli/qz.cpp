@@ -124,7 +124,7 @@ void warn(const std::vector<std::string>& warnings) {
 Answer read_and_solve(const Arguments& arguments, const Request& request) {
   const auto start = Clock::now();
   const space::Comm alone(MPI_COMM_SELF);
-  const double gigabytes = space::megabytes_per_rank(alone) / 1e3;
+  const double gigabytes = space::most_megabytes_per_rank(alone) / 1e3;
   std::vector<std::string> file_warnings;
   const io::ReadHooks hooks{[&](const std::string& text) { file_warnings.push_back(text); },
                             [&](std::int64_t order) { check_memory(order, gigabytes); }};

@@ -6,12 +6,13 @@
 #include <cstdint>
 #include <ctime>
 
+#include "cli/startup.hpp"
+
 namespace rakes::cli {
 namespace {
 
 using Action = struct sigaction;
 
-constexpr std::array stop_signals{SIGINT, SIGTERM, SIGUSR1};
 // Launchers and `timeout` may pass one signal on twice, which is no sign of impatience.
 constexpr std::int64_t patience_milliseconds = 1000;
 
@@ -46,6 +47,7 @@ void catch_stop_signals() {
   for (std::size_t k = 0; k < stop_signals.size(); ++k) {
     ::sigaction(stop_signals[k], &action, &earlier_actions[k]);
   }
+  mask_stop_signals(SIG_UNBLOCK);
 }
 
 void release_stop_signals() {

@@ -71,7 +71,8 @@ class MatrixFile {
  public:
   MatrixFile(const space::Comm& comm, std::string path, const ReadHooks& hooks, Storage storage)
       : comm_(comm), path_(std::move(path)), storage_(std::move(storage)) {
-    const Capacity capacity{std::nullopt, 1e6 * space::megabytes_per_rank(comm_) * comm_.size(),
+    const Capacity capacity{std::nullopt,
+                            1e6 * space::most_megabytes_per_rank(comm_) * comm_.size(),
                             hooks.check_order};
     comm_.together([&] {
       if (comm_.rank() == 0) open(capacity);

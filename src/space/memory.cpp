@@ -37,17 +37,43 @@ int ranks_on_node(const Comm& comm) {
   return ranks;
 }
 
-}  // namespace
-
-double megabytes_per_rank(const Comm& comm) {
+double share_of_node(const Comm& comm) {
   double bytes =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
   apply_cgroup_limits(bytes);
-  bytes /= ranks_on_node(comm);
-  rlimit limit{};
-  if (getrlimit(RLIMIT_AS, &limit) == 0)
-    bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
-  return comm.min(bytes) / 1e6;
+  return bytes / ranks_on_node(comm) / 1e6;
+}
+
+}  // namespace
+
+std::optional<ProcessLimit> process_limit() {
+  rlimit space{RLIM_INFINITY, RLIM_INFINITY};
+  rlimit data = space;
+  getrlimit(RLIMIT_AS, &space);
+  getrlimit(RLIMIT_DATA, &data);
+  const rlim_t bytes = std::min(space.rlim_cur, data.rlim_cur);
+  if (bytes == RLIM_INFINITY) return std::nullopt;
+  return ProcessLimit{static_cast<double>(bytes) / 1e6, data.rlim_cur < space.rlim_cur};
+}
+
+double most_megabytes_per_rank(const Comm& comm) {
+  const double share = share_of_node(comm);
+  const auto limit = process_limit();
+  return comm.min(limit ? std::min(share, limit->megabytes) : share);
+}
+
+double megabytes_per_rank(const Comm& comm) {
+  // The BLAS' buffer and MPI's threads count against either limit, and code against the address
+  // space. Other builds take less, so something is always left.
+  constexpr double fixed_data = 170;
+  constexpr double fixed_space = 300;
+  constexpr double least_part = 0.1;
+  double megabytes = share_of_node(comm);
+  if (const auto limit = process_limit()) {
+    const double left = limit->megabytes - (limit->is_on_data ? fixed_data : fixed_space);
+    megabytes = std::min(megabytes, std::max(left, least_part * limit->megabytes));
+  }
+  return comm.min(megabytes);
 }
 
 }  // namespace rakes::space

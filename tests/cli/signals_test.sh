@@ -41,6 +41,48 @@ it_heeds_a_signal_that_arrives_during_reading_on_any_ranks() {
   done
 }
 
+# signal_while_loading SIGNAL ARGUMENT...: the dynamic loader waits on a pipe that it is told to
+# preload, before it loads any library, and then ignores it. That happens for the launcher, and again
+# for the program proper. Only the first rank to get here is held and signalled.
+# shellcheck disable=SC2094  # an open pipe outlives its name
+signal_while_loading() {
+  local prefix=()
+  ((ranks == 1)) || prefix=("${launcher[@]}" "$ranks")
+  rm -rf gate held result.*
+  mkfifo gate
+  # shellcheck disable=SC2016  # the inner shell expands these
+  "${prefix[@]}" bash -c 'mkdir held && echo $$ >pids && export LD_PRELOAD=./gate; exec "$@"' \
+    - "$RAKES" "${@:2}" >out 2>err &
+  job=$!
+  { rm gate && mkfifo gate; } >gate
+  { rm gate && signal_a_rank "$1"; } >gate
+}
+
+it_heeds_a_signal_that_arrives_before_the_libraries_are_loaded_on_any_ranks() {
+  local signal
+  for signal in INT TERM USR1; do
+    signal_while_loading $signal stability A.mtx --json result.json
+    expect_job_exit 3
+    expect_json result.json '.interrupted'
+  done
+}
+
+it_is_ended_by_an_early_signal_if_it_cannot_stop_early() {
+  signal_while_loading TERM qz A.mtx
+  expect_job_exit 143
+  expect_empty out
+}
+
+it_starts_no_other_process_that_a_signal_to_the_group_could_kill() {
+  start err eigs pipe
+  {
+    grep -ls "^PPid:[[:space:]]*$(<pids)\$" /proc/[0-9]*/status >children || true
+    cat A.mtx
+  } >pipe
+  expect_job_exit 0
+  expect_empty children
+}
+
 it_keeps_what_has_converged_on_any_ranks() {
   # The eigenvalue -1 converges at once. Those behind it are too close together to follow.
   LC_ALL=C awk 'BEGIN { print 1, 1, -1

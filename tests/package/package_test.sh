@@ -33,6 +33,13 @@ run_solver_project installed
 echo "so does the program"
 analyse_cavity "$prefix/bin/rakes"
 
+echo "the command finds the program through a link, and says so if it is parted from it"
+ln -s "$prefix/bin/rakes" "$scratch/linked"
+expect_output Trilinos env PATH="$scratch:$PATH" linked --version
+cp "$prefix/bin/rakes" "$scratch/copy"
+if "$scratch/copy" --version 2>"$scratch/log"; then fail "the command leans on the build tree"; fi
+grep -q 'program proper is missing' "$scratch/log" || fail "the cause is not named"
+
 echo "the dense component needs neither MPI nor Trilinos"
 run_dense_project "$prefix" "$@"
 

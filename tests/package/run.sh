@@ -51,7 +51,7 @@ check_static() {
 check_shared() {
   build_rakes -DBUILD_SHARED_LIBS=ON
   consume_installed
-  expect_output "$prefix/.*librakes\.so" ldd "$prefix/bin/rakes"
+  expect_output "$prefix/.*librakes\.so" ldd "$prefix/libexec/rakes/rakes"
 }
 
 check_deb() {
