@@ -25,8 +25,7 @@ add_library(
   analysis/diagnosis.cpp
   analysis/left_iteration.cpp
   analysis/left_vectors.cpp
-  analysis/report.cpp
-  analysis/verdict.cpp
+  analysis/setup.cpp
   api/eigs.cpp
   api/iteration.cpp
   api/onset.cpp
@@ -35,6 +34,10 @@ add_library(
   api/solver_parameters.cpp
   api/sensitivity.cpp
   api/suggestion.cpp
+  claim/audit.cpp
+  claim/clusters.cpp
+  claim/listing.cpp
+  claim/statement.cpp
   krylov/bound.cpp
   krylov/budget.cpp
   krylov/conclusion.cpp
@@ -63,6 +66,25 @@ add_library(
   krylov/settings.cpp
   krylov/supervisor.cpp
   krylov/warm_start.cpp
+  problem/bands.cpp
+  problem/block_form.cpp
+  problem/boundary_rows.cpp
+  problem/gathered.cpp
+  problem/reduction.cpp
+  problem/similarity.cpp
+  search/answer.cpp
+  search/dense_block.cpp
+  search/dense_search.cpp
+  search/far_look.cpp
+  search/findings.cpp
+  search/inverse_iteration.cpp
+  search/job.cpp
+  search/krylov_search.cpp
+  search/part.cpp
+  search/part_search.cpp
+  search/sharpen.cpp
+  search/split.cpp
+  search/watch.cpp
   shifted/backends.cpp
   shifted/belos_backend.cpp
   shifted/belos_settings.cpp

@@ -1,4 +1,4 @@
-// Warnings: what a correct result may hide, and the usual mistakes in setting up a pencil.
+// Warnings: what a correct result may hide.
 #pragma once
 
 #include <string>
@@ -8,9 +8,13 @@
 
 namespace rakes::analysis {
 
-/// Collective.
-std::vector<std::string> warnings_on(const krylov::Outcome& outcome,
-                                     const krylov::Settings& settings,
-                                     const space::ScaledPencil& pencil);
+/// On the solves and the poles of one iteration. `unit` is that of its scaled pencil.
+std::vector<std::string> warnings_on_run(const krylov::Outcome& outcome,
+                                         const krylov::Settings& settings, double unit);
+
+/// Adds those on the length of the list, the radius and the errors. Takes an audited claim, and the
+/// result that lists its pairs.
+void warn_of_claim(const claim::Question& question, const claim::Evidence& evidence,
+                   const claim::Claim& claim, double tolerance, Result& result);
 
 }  // namespace rakes::analysis

@@ -10,13 +10,15 @@
 #include <rakes/error.hpp>
 
 #include "analysis/left_iteration.hpp"
-#include "analysis/words.hpp"
+#include "claim/words.hpp"
+#include "krylov/types.hpp"
 #include "space/import.hpp"
 #include "space/products.hpp"
 
 namespace rakes::analysis {
 namespace {
 
+using claim::in_words;
 using space::Block;
 using space::Complex;
 using space::Index;
@@ -39,7 +41,7 @@ double chordal_distance(Complex pole, Complex value) {
 class LeftVectors {
  public:
   LeftVectors(const space::ScaledPencil& pencil, shifted::FactorCache& cache,
-              const std::vector<krylov::Found>& found, double tolerance)
+              const std::vector<Eigenpair*>& found, double tolerance)
       : pencil_(pencil),
         cache_(cache),
         found_(found),
@@ -78,7 +80,7 @@ class LeftVectors {
   }
 
   Block right_vector(std::size_t j) const {
-    return space::import_vector(pencil_.layout(), found_[j].pair.vector, "an eigenvector");
+    return space::import_vector(pencil_.layout(), found_[j]->vector, "an eigenvector");
   }
 
   /// For a real pencil, whether pair j is exactly the conjugate of pair i.
@@ -93,7 +95,7 @@ class LeftVectors {
   }
 
  private:
-  Complex value(std::size_t j) const { return found_[j].pair.value / pencil_.unit(); }
+  Complex value(std::size_t j) const { return found_[j]->value / pencil_.unit(); }
 
   /// B x of the scaled pencil, with unit norm.
   Block image(std::size_t j) const {
@@ -117,7 +119,8 @@ class LeftVectors {
     images.append(image(j), dependent_within);
     for (std::size_t i = 0; with_others && i < found_.size(); ++i) {
       const double blur =
-          copies_within * std::abs(value(j)) + (found_[i].error + found_[j].error) / pencil_.unit();
+          copies_within * std::abs(value(j)) +
+          (found_[i]->error.value_or(0) + found_[j]->error.value_or(0)) / pencil_.unit();
       if (i != j && std::abs(value(i) - value(j)) <= blur)
         images.append(image(i), dependent_within);
     }
@@ -135,7 +138,7 @@ class LeftVectors {
 
   const space::ScaledPencil& pencil_;
   shifted::FactorCache& cache_;
-  const std::vector<krylov::Found>& found_;
+  const std::vector<Eigenpair*>& found_;
   double tolerance_;
   space::Basis<Complex> images_;
   space::Small<Complex> triangle_;
@@ -160,13 +163,12 @@ void attach(const space::ScaledPencil& pencil, const Block& x, const Block& y, b
 }  // namespace
 
 void add_left_vectors(const space::ScaledPencil& pencil, shifted::FactorCache& cache,
-                      const std::vector<krylov::Found>& found, double tolerance,
+                      const std::vector<Eigenpair*>& found, double tolerance,
                       const std::function<bool()>& is_stopped, Result& result) {
-  if (found.empty()) return;
   LeftVectors vectors(pencil, cache, found, tolerance);
   const auto left_vector = [&](std::size_t j) -> std::optional<Block> {
     for (std::size_t i = 0; i < j; ++i) {
-      const std::optional<ComplexVector>& known = result.pairs[i].left;
+      const std::optional<ComplexVector>& known = found[i]->left;
       if (!known || !vectors.mirrors(j, i)) continue;
       Block y = space::import_vector(pencil.layout(), *known, "a left vector");
       y.conjugate();
@@ -184,7 +186,7 @@ void add_left_vectors(const space::ScaledPencil& pencil, shifted::FactorCache& c
       result.warnings.emplace_back("The run was stopped before it had all the left eigenvectors.");
       break;
     }
-    Eigenpair& pair = result.pairs[j];
+    Eigenpair& pair = *found[j];
     try {
       if (const auto y = left_vector(j)) {
         attach(pencil, vectors.right_vector(j), *y, vectors.mirrors(j, j), pair);

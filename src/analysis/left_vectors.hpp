@@ -4,15 +4,15 @@
 #include <functional>
 #include <rakes/result.hpp>
 
-#include "krylov/driver.hpp"
+#include "shifted/factor_cache.hpp"
 
 namespace rakes::analysis {
 
-/// Collective. Gives each pair of the result, which lists those found, its left vector and its
-/// condition number. Where that fails the pair gets neither, and the result is not converged and
-/// warns of it. `is_stopped` is asked before each vector.
+/// Collective. Gives each of these pairs of the result its left vector and its condition number.
+/// Where that fails the pair gets neither, and the result is not converged and warns of it.
+/// `is_stopped` is asked before each vector.
 void add_left_vectors(const space::ScaledPencil& pencil, shifted::FactorCache& cache,
-                      const std::vector<krylov::Found>& found, double tolerance,
+                      const std::vector<Eigenpair*>& found, double tolerance,
                       const std::function<bool()>& is_stopped, Result& result);
 
 }  // namespace rakes::analysis

@@ -10,7 +10,7 @@
 #include <rakes/dense.hpp>
 #include <rakes/sensitivity.hpp>
 
-#include "analysis/words.hpp"
+#include "claim/words.hpp"
 #include "space/import.hpp"
 #include "space/operators.hpp"
 #include "space/products.hpp"
@@ -108,7 +108,7 @@ class Perturbation {
     if (y) return space::import_vector(layout_, *y, "a left vector of the result");
     throw InputError(fmt::format(
         "the eigenvalue {} has no left vector: set Options::left, and see the result's warnings",
-        analysis::in_words(pairs_[j].value)));
+        claim::in_words(pairs_[j].value)));
   }
 
   /// (a - value b) x, where an empty matrix is zero.

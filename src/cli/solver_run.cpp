@@ -147,11 +147,18 @@ void SolverRun::watch_progress() {
     const Style usual = columns ? Style::live : Style::occasional;
     display_.emplace(std::cerr, wants_all ? Style::complete : usual, columns.value_or(0));
   }
+  options_.notify = [this](const std::string& sentence) { tell(sentence); };
   if (!shows && !arguments_.has("--plot")) return;
   options_.monitor = [this](const Progress& progress) {
     if (display_) display_->show(progress);
     history_.record(progress);
   };
+}
+
+void SolverRun::tell(const std::string& sentence) {
+  if (!display_) return;
+  display_->clear();
+  std::cerr << "rakes: " << sentence << '\n';
 }
 
 Pencil SolverRun::read_pencil() {
@@ -168,6 +175,9 @@ Pencil SolverRun::read_pencil() {
   }
   plot_.has_real_basis = options_.arithmetic == Arithmetic::automatic &&
                          pencil.a().imag().is_null() && pencil.b().imag().is_null();
+  if (prints_summary_) {
+    for (const std::string& warning : file_warnings_) tell("warning: " + warning);
+  }
   if (display_) display_->announce("Preparing the first pole");
   return pencil;
 }

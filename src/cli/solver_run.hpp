@@ -35,6 +35,8 @@ class SolverRun {
  private:
   void check_paths();
   void watch_progress();
+  /// Prints news at once, wherever progress is shown.
+  void tell(const std::string& sentence);
   void add_warnings(Result& result) const;
   ExitCode deliver(const Result& result, const std::string& headline, const std::string& json,
                    bool needs_certificate);

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "analysis/words.hpp"
+#include "claim/words.hpp"
 
 namespace rakes::cli {
 namespace {
@@ -28,21 +28,28 @@ std::string selection(const Options& options) {
     case Which::largest:
       return "largest first";
     case Which::nearest:
-      return fmt::format("nearest to {} first", analysis::in_words(options.target.value_or(0)));
+      return fmt::format("nearest to {} first", claim::in_words(options.target.value_or(0)));
     case Which::region:
       break;
   }
   return "in the region";
 }
 
+std::string within(const Coverage& coverage) {
+  if (!coverage.certified || coverage.radius_holds_spectrum) return "";
+  return fmt::format(", within |z| <= {:.3g}", coverage.region.radius);
+}
+
 std::string table(const Result& result) {
   if (result.pairs.empty()) return "";
   const bool has_conditions = std::any_of(result.pairs.begin(), result.pairs.end(),
                                           [](const Eigenpair& pair) { return pair.condition; });
-  std::string text = table_heading() + (has_conditions ? "  condition\n" : "\n");
+  std::string text =
+      table_heading() + fmt::format("  {:>7}", "error") + (has_conditions ? "  condition\n" : "\n");
   int number = 0;
   for (const auto& pair : result.pairs) {
     text += table_row(++number, pair.value, pair.backward_error);
+    text += pair.error ? fmt::format("  {:>7.1e}", *pair.error) : fmt::format("  {:>7}", "unknown");
     text += pair.condition ? fmt::format("  {:>9.1e}\n", *pair.condition) : "\n";
   }
   return text + '\n';
@@ -52,22 +59,30 @@ std::string verdict(const StabilityResult& result) {
   const std::string leader =
       result.pairs.empty()
           ? ""
-          : fmt::format(" The leading one is {}.", analysis::in_words(result.pairs.front().value));
-  const auto grows = [](const Eigenpair& pair) { return pair.value.real() > 0; };
+          : fmt::format(result.knows_leader ? " The leading one is {}."
+                                            : " The rightmost that was found is {}.",
+                        claim::in_words(result.pairs.front().value));
+  const auto grows = [](const Eigenpair& pair) {
+    return pair.value.real() > pair.error.value_or(0);
+  };
   switch (result.verdict) {
     case Verdict::stable:
-      return "Stable: no eigenvalue is in the right half-plane." + leader;
+      return fmt::format("Stable: no eigenvalue is in the right half-plane{}.{}",
+                         within(result.coverage), leader);
     case Verdict::unstable:
       return fmt::format(
           "Unstable: found {} in the right half-plane.{}",
           counted(std::count_if(result.pairs.begin(), result.pairs.end(), grows), "eigenvalue"),
           leader);
     case Verdict::marginal:
-      return "Marginal: an eigenvalue is on the imaginary axis, to within its error." + leader;
+      return fmt::format(
+          "Marginal: an eigenvalue is on the imaginary axis, to within its error, and none is to "
+          "its right{}.{}",
+          within(result.coverage), leader);
     case Verdict::inconclusive:
       break;
   }
-  return "Inconclusive: no unstable eigenvalue was found, but one could not be ruled out.";
+  return "Inconclusive: no unstable eigenvalue was found, but one could not be ruled out." + leader;
 }
 
 }  // namespace
@@ -92,7 +107,8 @@ std::string headline(const Result& result, const Options& options) {
   } else if (result.coverage.requested) {
     state = result.coverage.certified ? "Converged and certified" : "Converged, but not certified";
   }
-  return fmt::format("{}: {}, {}.", state, eigenvalues(result), selection(options));
+  return fmt::format("{}: {}, {}{}.", state, eigenvalues(result), selection(options),
+                     within(result.coverage));
 }
 
 std::string headline(const StabilityResult& result) {

@@ -31,10 +31,16 @@ Json region_json(const Region& region) {
 Json coverage_json(const Coverage& coverage) {
   return {{"certified", coverage.certified},
           {"requested", coverage.requested},
+          {"method", coverage.method == CoverageMethod::dense ? "dense" : "random"},
           {"miss_probability", coverage.miss_probability},
           {"region", coverage.requested ? region_json(coverage.region) : Json()},
+          {"radius_holds_spectrum", coverage.radius_holds_spectrum},
           {"gap", coverage.gap ? complex_json(*coverage.gap) : Json()},
           {"statement", coverage.statement}};
+}
+
+Json count_json(const RowCount& count) {
+  return {{"found", count.found}, {"dropped", count.dropped}};
 }
 
 std::string_view name_of(Verdict verdict) {
@@ -51,7 +57,7 @@ std::string_view name_of(Verdict verdict) {
   return "inconclusive";
 }
 
-std::string document(const Result& result, std::optional<Verdict> verdict, const Inputs& inputs) {
+std::string document(const Result& result, const StabilityResult* stability, const Inputs& inputs) {
   Json json;
   json["format"] = json_format;
   json["status"] = result.status == Status::converged ? "converged" : "not_converged";
@@ -62,13 +68,19 @@ std::string document(const Result& result, std::optional<Verdict> verdict, const
   for (const auto& pair : result.pairs) {
     Json entry = complex_json(pair.value);
     entry["backward_error"] = pair.backward_error;
+    entry["error"] = pair.error && std::isfinite(*pair.error) ? Json(*pair.error) : Json();
     if (pair.condition) entry["condition"] = *pair.condition;
     json["eigenvalues"].push_back(std::move(entry));
   }
   json["poles"] = Json::array();
   for (const auto pole : result.poles) json["poles"].push_back(complex_json(pole));
   json["coverage"] = coverage_json(result.coverage);
-  if (verdict) json["verdict"] = name_of(*verdict);
+  if (stability != nullptr) {
+    json["verdict"] = name_of(stability->verdict);
+    json["knows_leader"] = stability->knows_leader;
+  }
+  json["boundary_rows"] = {{"penalty", count_json(result.boundary_rows.penalty)},
+                           {"lone", count_json(result.boundary_rows.lone)}};
   json["counts"] = {{"factorizations", result.counts.factorizations},
                     {"solves", result.counts.solves},
                     {"restarts", result.counts.restarts}};
@@ -76,6 +88,7 @@ std::string document(const Result& result, std::optional<Verdict> verdict, const
                      {"solve", result.seconds.total},
                      {"factorizations", result.seconds.factorizations},
                      {"solves", result.seconds.solves}};
+  json["notes"] = result.notes;
   json["warnings"] = result.warnings;
   return text_of(json);
 }
@@ -87,11 +100,11 @@ std::string valid_utf8(std::string_view bytes) {
 }
 
 std::string result_json(const Result& result, const Inputs& inputs) {
-  return document(result, std::nullopt, inputs);
+  return document(result, nullptr, inputs);
 }
 
 std::string result_json(const StabilityResult& result, const Inputs& inputs) {
-  return document(result, result.verdict, inputs);
+  return document(result, &result, inputs);
 }
 
 }  // namespace rakes::io

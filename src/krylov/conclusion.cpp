@@ -26,7 +26,7 @@ bool overflows_region(const Settings& settings, const Assessment& state) {
 }
 
 Outcome conclude(const Settings& settings, const Assessment& state, const PassEnd& end,
-                 std::vector<Found> found, double unit) {
+                 std::vector<Found> found) {
   const Selection& selection = state.selection;
   const bool is_met = is_goal_met(settings, state, end);
   // Short of the goal, a full count of values has converged, even if the bound cannot vouch for it.
@@ -34,9 +34,6 @@ Outcome conclude(const Settings& settings, const Assessment& state, const PassEn
                           (settings.scrutiny == Scrutiny::search && !end.was_cut_short)) &&
                          settings.ordering.which != Which::region &&
                          std::isfinite(selection.zone.level);
-  const auto is_vague = [&](const Found& f) {
-    return RitzValue{f.pair.value / unit}.is_lost_in(f.error / unit);
-  };
 
   Outcome outcome;
   outcome.has_converged =
@@ -47,9 +44,6 @@ Outcome conclude(const Settings& settings, const Assessment& state, const PassEn
     outcome.obstruction = Obstruction::interruption;
   } else if (!is_met || !(outcome.has_converged || state.needed.empty())) {
     outcome.obstruction = end.ran_out ? Obstruction::budget : Obstruction::rounding;
-  } else if (settings.question == Question::eigenvalues &&
-             std::any_of(found.begin(), found.end(), is_vague)) {
-    outcome.obstruction = Obstruction::conditioning;
   }
   outcome.is_certified =
       settings.scrutiny == Scrutiny::certify && outcome.obstruction == Obstruction::none;

@@ -27,7 +27,7 @@ bool overflows_region(const Settings& settings, const Assessment& state);
 /// Everything but the moved poles and the restarts. `found` holds the wanted values that are
 /// locked.
 Outcome conclude(const Settings& settings, const Assessment& state, const PassEnd& end,
-                 std::vector<Found> found, double unit);
+                 std::vector<Found> found);
 
 /// Records the worst error of a solve, and the failure of one if that is not empty. A run that a
 /// solve ended has neither converged nor a certificate.

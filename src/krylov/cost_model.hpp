@@ -27,13 +27,22 @@ class CostModel {
             (is_real && settings_.pencil_is_real ? 1 : 2) * factorization};
   }
 
+  double extraction() const {
+    const auto k = static_cast<double>(basis_.active);
+    return extraction_cost_per_cube * k * k * k * (settings_.basis_is_real ? 1 : 3) +
+           (settings_.uses_bound() ? survey_cost : 0);
+  }
+
+  /// What a survey that leaves so many cells open adds to an extraction.
+  double survey(double cells) const {
+    const auto k = static_cast<double>(basis_.size);
+    return cells * (cell_cost_per_column * k + cell_cost_per_square * k * k);
+  }
+
   /// How many steps to take before the next extraction, if `expected` are needed in all.
   std::size_t batch(std::size_t expected) const {
     const auto k = static_cast<double>(basis_.active);
-    const double extraction =
-        extraction_cost_per_cube * k * k * k * (settings_.basis_is_real ? 1 : 3) +
-        (settings_.uses_bound() ? survey_cost : 0);
-    const double ratio = extraction / pole(false).step;
+    const double ratio = extraction() / pole(false).step;
     const double least = 1 + std::min(ratio, k / 16);
     const double most =
         std::max(least, std::min(2 + k / 6, 1 + std::sqrt(2 * typical_steps * ratio)));
@@ -50,6 +59,8 @@ class CostModel {
   static constexpr double cost_per_basis_entry = 0.7;
   static constexpr double extraction_cost_per_cube = 7;
   static constexpr double survey_cost = 2e6;
+  static constexpr double cell_cost_per_column = 60;
+  static constexpr double cell_cost_per_square = 0.5;
 
   const Settings& settings_;
   shifted::FactorSize size_;

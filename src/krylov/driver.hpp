@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "claim/claim.hpp"
 #include "krylov/settings.hpp"
 
 namespace rakes::shifted {
@@ -23,21 +24,19 @@ struct Found {
   double error = 0;
 };
 
-/// Why a run ended short of its goal.
-enum class Obstruction {
-  none,
-  budget,        ///< the restarts or the steps ran out
-  rounding,      ///< fresh start vectors stopped making progress
-  conditioning,  ///< the values found are too ill-conditioned to mean much
-  overflow,      ///< the region holds more values than the basis can
-  solves,        ///< an iterative solve failed, or was too inexact
-  interruption,  ///< the caller or the time limit stopped it
-};
+using Obstruction = claim::Cause;
 
 /// The zone, the gap and the poles are those of the scaled pencil.
 struct Outcome {
   /// Most wanted first.
   std::vector<Found> found;
+  /// Other checked pairs that may matter: those near the zone, and the most wanted of the rest.
+  std::vector<Found> beside;
+  /// The values that have converged and are in neither list.
+  std::vector<RitzValue> others;
+  /// The settings as the run left them.
+  Index count = 0;
+  bool was_radius_narrowed = false;
   bool has_converged = false;
   bool is_certified = false;
   /// More values qualify than are listed.

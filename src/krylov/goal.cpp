@@ -145,6 +145,7 @@ Assessment Goal::assess(std::vector<RitzValue> ritz_values, const Bound& bound) 
     // through.
     const bool is_plausible =
         is_surely_finite(values[i]) && modulus(values[i].value) <= radius() &&
+        modulus(values[i].value) >= settings_.inner_radius &&
         (has_converged(values[i]) || !(map_.is_cleared(settings_.folded(values[i].value)) ||
                                        values[i].is_lost_in(values[i].rounding_error)));
     assessment.is_plausible.push_back(is_plausible);

@@ -46,7 +46,7 @@ struct Assessment {
   template <class Archive>
   void persist(Archive& archive) {
     Zone& zone = selection.zone;
-    archive(values, selection.wanted, zone.level, zone.radius, zone.is_mirrored,
+    archive(values, selection.wanted, zone.level, zone.radius, zone.is_mirrored, zone.inner_radius,
             selection.overflows, needed, is_plausible, unconverged, lacks_values, is_looking_far,
             survey.open, survey.deferred);
   }

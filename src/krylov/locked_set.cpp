@@ -183,9 +183,13 @@ std::vector<Found> LockedSet<Scalar>::eigenpairs(const Decomposition<Scalar>& de
     const space::Block x = decomposition.basis().combine(y);
     const space::BackwardErrors errors = pencil_.backward_errors(value, x);
     if (y.isZero(0) || !accepts(value, errors)) return false;
+    RitzValue checked = values_[j];
+    const double condition = checked.residual > 0 ? checked.residual_error / checked.residual : 1;
+    checked.residual = std::max(checked.residual, errors.scaled * (1 + modulus(value)));
+    checked.residual_error = condition * checked.residual;
     found.push_back({{value * pencil_.unit() + Complex(0, 0), pencil_.original_vector(x).share(),
                       errors.original},
-                     safe_error(values_[j]) * pencil_.unit()});
+                     safe_error(checked) * pencil_.unit()});
     last = j;
     return true;
   };

@@ -43,7 +43,8 @@ Run<Scalar>::Run(const space::ScaledPencil& scaled, Settings chosen, shifted::Fa
       rounds(settings, cache, keeper),
       rule(make_pole_rule(settings, cache, pencil.comm(), pole_source(*this))),
       budget(settings),
-      purifying_steps(pencil.b_is_diagonal() ? 0 : usual_index) {
+      purifying_steps(pencil.b_is_diagonal() ? 0 : usual_index),
+      first_radius(settings.radius) {
   state.selection.zone.ordering = settings.ordering;
 }
 

@@ -54,6 +54,7 @@ struct Run {
   PassEnd end;
   bool is_in_pass = false;
   int purifying_steps;
+  double first_radius;
   int pass_number = 0;
   Index earlier_restarts = 0;  ///< before the checkpoint that the run began from
 };

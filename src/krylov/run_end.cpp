@@ -34,6 +34,33 @@ bool note_locking(Run<Scalar>& run, const std::vector<int>& ranks) {
   return was_inaccurate;
 }
 
+template <class Scalar>
+void add_unwanted(const Run<Scalar>& run, Outcome& outcome) {
+  const std::vector<RitzValue>& values = run.state.values;
+  const Selection& selection = run.state.selection;
+  const auto key = [&](std::size_t i) {
+    return run.settings.ordering.custom ? 0 : selection.zone.key(values[i].value);
+  };
+  double best = infinity;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (run.locked.holds(i)) best = std::min(best, key(i));
+  }
+  std::vector<std::size_t> near;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (!run.state.is_plausible[i] || run.settings.ordering.custom ||
+        std::count(selection.wanted.begin(), selection.wanted.end(), i) > 0) {
+      continue;
+    }
+    const double reach = std::max(best, selection.zone.level) + safe_error(values[i]);
+    if (run.locked.holds(i) && (run.state.is_needed(i) || key(i) <= reach)) {
+      near.push_back(i);
+    } else if (run.goal.has_converged(values[i])) {
+      outcome.others.push_back(values[i]);
+    }
+  }
+  outcome.beside = run.locked.eigenpairs(run.decomposition, near);
+}
+
 }  // namespace
 
 template <class Scalar>
@@ -86,8 +113,11 @@ bool run_goes_on(Run<Scalar>& run) {
 template <class Scalar>
 Outcome outcome_of(const Run<Scalar>& run, const std::string& solve_failure) {
   Outcome outcome = conclude(run.settings, run.state, run.end,
-                             run.locked.eigenpairs(run.decomposition, run.state.selection.wanted),
-                             run.pencil.unit());
+                             run.locked.eigenpairs(run.decomposition, run.state.selection.wanted));
+  add_unwanted(run, outcome);
+  outcome.count = run.settings.count;
+  outcome.was_radius_narrowed =
+      run.purifying_steps > usual_index || outcome.zone.radius < run.first_radius;
   outcome.moved_poles = run.keeper.moves();
   outcome.restarts = run.budget.restarts() - run.earlier_restarts;
   outcome.passes = run.goal.passes();

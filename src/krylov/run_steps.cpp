@@ -59,7 +59,7 @@ void assess(Run<Scalar>& run) {
   }
   const Index roomy = 2 * static_cast<Index>(run.state.needed.size()) + working_room;
   run.settings.basis_size = std::clamp(roomy, run.settings.basis_size, run.settings.largest_basis);
-  run.supervisor.report(run.state, run.basis_state(), run.cache);
+  run.supervisor.report(run.state, run.basis_state(), run.cache, run.settings);
 }
 
 template <class Scalar>

@@ -2,85 +2,59 @@
 
 #include <algorithm>
 
+#include "claim/clusters.hpp"
+#include "claim/listing.hpp"
 #include "krylov/coverage.hpp"
 
 namespace rakes::krylov {
 namespace {
 
-/// Values, or keys, that agree to this relative difference plus their errors count as equal.
-constexpr double relative_tie = 1e-9;
-/// How far the zone reaches beyond the last wanted value, relative to it.
-constexpr double relative_overhang = 1e-6;
+using claim::relative_overhang;
+using claim::relative_tie;
+
 constexpr double error_margin = 10;
 
 using Indices = std::vector<std::size_t>;
 
-/// How closely the value is known. That of an unconverged one is not worth using.
-double blur(const RitzValue& value, double tolerance) {
-  const double size = modulus(value.value);
-  const bool has_converged = value.residual <= converged_residual(value, tolerance);
-  return relative_tie * size + (has_converged ? safe_error(value) : 0);
-}
+double blur(const claim::Value& value) { return relative_tie * modulus(value.value) + value.blur; }
 
-/// Puts each value next to its conjugate, the upper one first. Returns, for each place, whether
-/// the value there needs the next one.
-std::vector<bool> pair_conjugates(const std::vector<RitzValue>& values, double tolerance,
-                                  Indices& order) {
-  std::vector<bool> opens_pair(order.size());
-  for (auto first = order.begin(); first != order.end(); ++first) {
-    const RitzValue& value = values[*first];
-    if (std::abs(value.value.imag()) <= blur(value, tolerance) &&
-        std::none_of(first + 1, order.end(), [&](std::size_t j) {
-          return value.value.imag() != 0 && values[j].value == std::conj(value.value);
-        })) {
-      continue;
-    }
-    opens_pair[static_cast<std::size_t>(first - order.begin())] = true;
-    const auto distance = [&](std::size_t j) {
-      return modulus(values[j].value - std::conj(value.value));
-    };
-    const auto partner =
-        std::min_element(first + 1, order.end(),
-                         [&](std::size_t i, std::size_t j) { return distance(i) < distance(j); });
-    if (partner == order.end() ||
-        distance(*partner) > blur(value, tolerance) + blur(values[*partner], tolerance)) {
-      continue;
-    }
-    std::rotate(first + 1, partner, partner + 1);
-    if (value.value.imag() < 0) std::iter_swap(first, first + 1);
-    ++first;
+/// The values with their errors, where those are worth using.
+std::vector<claim::Value> blurred(const std::vector<RitzValue>& values, double tolerance) {
+  std::vector<claim::Value> all;
+  for (const RitzValue& value : values) {
+    const bool has_converged =
+        value.is_finite() && value.residual <= converged_residual(value, tolerance);
+    all.push_back(claim::estimated(value.value, has_converged ? safe_error(value) : 0, 1));
   }
-  return opens_pair;
+  claim::join_clusters(all);
+  return all;
 }
 
 /// How many of the ordered values the question asks for, limits aside.
-std::size_t asked_for(const Settings& settings, const std::vector<RitzValue>& values,
-                      Indices& order) {
-  const Ordering& ordering = settings.ordering;
-  if (settings.question == Question::eigenvalues && ordering.which != Which::region) {
+std::size_t asked_for(const Settings& settings, std::vector<claim::Value> values,
+                      const Indices& order) {
+  const bool is_stability = settings.question == Question::stability;
+  if (!is_stability && settings.ordering.which != Which::region) {
     return static_cast<std::size_t>(settings.count);
   }
-  // A value belongs if it may lie on the boundary.
-  const auto end = std::stable_partition(order.begin(), order.end(), [&](std::size_t i) {
-    const double tie =
-        blur(values[i], settings.tolerance) - relative_tie * modulus(values[i].value);
-    return ordering.key(values[i].value) <= tie;
-  });
-  const auto inside = static_cast<std::size_t>(end - order.begin());
-  return ordering.which == Which::region ? inside : std::max<std::size_t>(inside, 1);
+  // A value belongs if it may lie on the boundary. One far outside is for the audit to weigh.
+  for (claim::Value& value : values) {
+    value.blur = std::min(value.blur, relative_overhang * (1 + modulus(value.value)));
+  }
+  return std::max<std::size_t>(claim::may_qualify(settings.ordering, values, order),
+                               is_stability ? 1 : 0);
 }
 
 /// The level of a zone that holds the first `count` of the ordered values.
-double level_after(const Settings& settings, const std::vector<RitzValue>& values,
+double level_after(const Settings& settings, const std::vector<claim::Value>& values,
                    const Indices& order, std::size_t count, double threshold) {
-  const RitzValue& last = values[order[count - 1]];
+  const claim::Value& last = values[order[count - 1]];
   const double key = settings.ordering.key(last.value);
   const double overhang = relative_overhang * modulus(last.value) + rounding_level;
   if (count == order.size()) return key + overhang;
-  const RitzValue& next = values[order[count]];
+  const claim::Value& next = values[order[count]];
   const double gap = settings.ordering.key(next.value) - key;
-  const double tie =
-      blur(last, settings.tolerance) + blur(next, settings.tolerance) + 4 * epsilon * std::abs(key);
+  const double tie = blur(last) + blur(next) + 4 * epsilon * std::abs(key);
   if (gap > tie) {
     return key + std::min(overhang, gap / 2);
   }
@@ -88,10 +62,9 @@ double level_after(const Settings& settings, const std::vector<RitzValue>& value
   double level =
       key - CoverageMap::resolution(std::max(modulus(last.value), modulus(next.value)), threshold);
   for (std::size_t i = 0; i < count; ++i) {
-    const RitzValue& value = values[order[i]];
+    const claim::Value& value = values[order[i]];
     const double earlier = settings.ordering.key(value.value);
-    if (key - earlier > tie + blur(value, settings.tolerance))
-      level = std::max(level, (earlier + key) / 2);
+    if (key - earlier > tie + blur(value)) level = std::max(level, (earlier + key) / 2);
   }
   return level;
 }
@@ -112,21 +85,26 @@ double safe_error(const RitzValue& value) {
   return error_margin * std::max(value.residual, value.error());
 }
 
-Selection select(const Settings& settings, const std::vector<RitzValue>& values, Indices order,
+Selection select(const Settings& settings, const std::vector<RitzValue>& ritz_values, Indices order,
                  double radius, double threshold) {
+  const std::vector<claim::Value> values = blurred(ritz_values, settings.tolerance);
   const Ordering& ordering = settings.ordering;
   std::stable_sort(order.begin(), order.end(), [&](std::size_t i, std::size_t j) {
     return ordering.key(values[i].value) < ordering.key(values[j].value);
   });
+  const auto is_needless = [&](std::size_t i) {
+    return ordering.key(values[i].value) > settings.enough_at + values[i].blur;
+  };
+  order.erase(std::remove_if(order.begin(), order.end(), is_needless), order.end());
   const std::size_t asked = asked_for(settings, values, order);
   std::size_t count = std::min({asked, static_cast<std::size_t>(settings.count), order.size()});
   if (settings.pencil_is_real && ordering.is_symmetric() && count > 0) {
-    const std::vector<bool> opens_pair = pair_conjugates(values, settings.tolerance, order);
+    const std::vector<bool> opens_pair = claim::pair_conjugates(values, order);
     if (opens_pair[count - 1] && count < order.size()) ++count;
   }
 
   Selection selection{{order.begin(), order.begin() + static_cast<Index>(count)},
-                      {ordering, infinity, radius, settings.basis_is_real},
+                      {ordering, infinity, radius, settings.basis_is_real, settings.inner_radius},
                       asked > count && order.size() > count};
   if (ordering.which == Which::region) {
     selection.zone.level = 0;
@@ -140,6 +118,7 @@ Selection select(const Settings& settings, const std::vector<RitzValue>& values,
       selection.zone.level = std::max(selection.zone.level, 0.0);
     }
   }
+  selection.zone.level = std::min(selection.zone.level, settings.enough_at);
   return selection;
 }
 

@@ -33,9 +33,8 @@ constexpr Index given_poles_basis = 100;
 constexpr Index nearest_basis = 64;
 /// The basis takes no more of the memory than this.
 constexpr double share_of_memory = 0.3;
-/// The most values that a region or a verdict lists: dense work grows as the cube of the number.
-constexpr Index most_in_region = 500;
-constexpr Index most_unstable = 60;
+/// A pair at the cut, and one step.
+constexpr Index spare = 4;
 /// A pole this close to the real axis, relative to its modulus, is real to a real basis.
 constexpr double nearly_real = 1e-4;
 
@@ -49,7 +48,10 @@ void choose_selection(const Options& options, double unit, Settings& settings) {
   settings.count = options.count;
   if (options.target) settings.first_pole = ordering.target = *options.target / unit;
   if (const auto& box = options.region) {
-    ordering.box = {box->min_re / unit, box->max_re / unit, box->min_im / unit, box->max_im / unit};
+    const auto edge = [&](double x) {
+      return std::clamp(x / unit, -2 * CoverageMap::extent, 2 * CoverageMap::extent);
+    };
+    ordering.box = {edge(box->min_re), edge(box->max_re), edge(box->min_im), edge(box->max_im)};
     settings.count = most_in_region;
   }
   if (options.ordering) {
@@ -89,6 +91,14 @@ void choose_radius(const Options& options, double unit, Settings& settings) {
   settings.radius = std::min(options.radius ? *options.radius / unit : own, CoverageMap::extent);
 }
 
+Index affordable_basis(const space::ScaledPencil& pencil, const Settings& settings, Index most) {
+  const double rows = pencil.comm().max(static_cast<double>(pencil.layout().local_size()));
+  const double column_megabytes = 8e-6 * rows * (settings.basis_is_real ? 1 : 2);
+  const double affordable =
+      share_of_memory * space::megabytes_per_rank(pencil.comm()) / column_megabytes;
+  return static_cast<Index>(std::min(affordable, static_cast<double>(most)));
+}
+
 void choose_basis(const space::ScaledPencil& pencil, const Options& options, Settings& settings) {
   const bool counts_itself =
       settings.question == Question::stability || settings.ordering.which == Which::region;
@@ -96,7 +106,6 @@ void choose_basis(const space::ScaledPencil& pencil, const Options& options, Set
   // A real basis holds the conjugate of each value, wanted or not.
   const bool doubles =
       settings.ordering.which == Which::nearest && !settings.ordering.is_symmetric();
-  const Index spare = 4;  // a pair at the cut, and one step
   if (doubles && options.max_basis && *options.max_basis < 2 * count + 2 * spare) {
     settings.basis_is_real = false;
   }
@@ -113,15 +122,10 @@ void choose_basis(const space::ScaledPencil& pencil, const Options& options, Set
     const Index usual = !settings.poles.empty()               ? given_poles_basis
                         : settings.scrutiny == Scrutiny::none ? copies * nearest_basis
                                                               : roomy_basis;
-    const double rows = pencil.comm().max(static_cast<double>(pencil.layout().local_size()));
-    const double column_megabytes = 8e-6 * rows * (settings.basis_is_real ? 1 : 2);
-    const double affordable =
-        share_of_memory * space::megabytes_per_rank(pencil.comm()) / column_megabytes;
     const Index wished =
         std::max(usual, 2 * least + usual / 2) + options.restart_length.value_or(0);
     const Index most = std::max(wished, 3 * settings.count);
-    settings.largest_basis =
-        std::max(2 * least, static_cast<Index>(std::min(affordable, static_cast<double>(most))));
+    settings.largest_basis = std::max(2 * least, affordable_basis(pencil, settings, most));
     settings.basis_size = std::min(wished, settings.largest_basis);
   }
   if (options.restart_length && options.max_basis &&
@@ -139,6 +143,13 @@ void choose_basis(const space::ScaledPencil& pencil, const Options& options, Set
 }
 
 }  // namespace
+
+void allow_many_values(const space::ScaledPencil& pencil, Settings& settings) {
+  const Index most = std::min(3 * most_in_region, settings.order + spare);
+  settings.largest_basis =
+      std::max(settings.largest_basis, affordable_basis(pencil, settings, most));
+  settings.count = std::min(most_in_region, settings.largest_basis - spare);
+}
 
 Which which_of(const Options& options) {
   return options.which.value_or(options.region                       ? Which::region
@@ -186,7 +197,7 @@ Settings make_settings(const space::ScaledPencil& pencil, const Options& options
                        Question question) {
   Settings settings;
   settings.question = question;
-  settings.tolerance = options.tolerance;
+  settings.tolerance = std::max(options.tolerance, rounding_level);
   settings.seed = options.seed;
   settings.order = pencil.size();
   settings.pencil_is_real = pencil.is_real();

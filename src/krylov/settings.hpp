@@ -50,6 +50,10 @@ struct Settings {
   double spectrum_size = 1;
   double radius = 0;
   bool radius_is_given = false;
+  /// Values of a smaller modulus are left to another search.
+  double inner_radius = 0;
+  /// Other searches have found enough values with a key up to this.
+  double enough_at = infinity;
   /// Whether the wanted values may lie anywhere out to the radius.
   bool reaches_far = false;
   /// Whether the estimate may be too low, so that the radius and the far pole go well beyond it.
@@ -98,6 +102,13 @@ struct Settings {
                     "settings");
   }
 };
+
+/// The most values that a region or a verdict lists: dense work grows as the cube of the number.
+inline constexpr Index most_in_region = 500;
+inline constexpr Index most_unstable = 60;
+
+/// Collective. Makes room for `most_in_region` values, as far as the memory allows.
+void allow_many_values(const space::ScaledPencil& pencil, Settings& settings);
 
 /// Options::which, or its default.
 Which which_of(const Options& options);

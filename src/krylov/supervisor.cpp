@@ -125,9 +125,11 @@ Progress Supervisor::progress(const Assessment& state, const BasisState& basis,
 }
 
 void Supervisor::report(const Assessment& state, const BasisState& basis,
-                        const shifted::FactorCache& cache) {
-  if (!options_.monitor) return;
-  pencil_.comm().together([&] { options_.monitor(progress(state, basis, cache)); });
+                        const shifted::FactorCache& cache, Settings& settings) {
+  if (options_.monitor) {
+    pencil_.comm().together([&] { options_.monitor(progress(state, basis, cache)); });
+  }
+  if (watch_ && !wants_stop()) is_called_off_ = !watch_(state, basis, settings);
 }
 
 Complex Supervisor::ask_for_pole(const Assessment& state, const BasisState& basis,

@@ -26,15 +26,21 @@ class Supervisor {
 
   const Options& options() const { return options_; }
 
-  /// Calls the monitor.
-  void report(const Assessment& state, const BasisState& basis, const shifted::FactorCache& cache);
+  /// Sees every assessment, on every rank. It may change how many values are wanted, and ends the
+  /// run by returning false.
+  using Watch = std::function<bool(const Assessment&, const BasisState&, Settings&)>;
+  void set_watch(Watch watch) { watch_ = std::move(watch); }
+
+  /// Calls the monitor and the watch.
+  void report(const Assessment& state, const BasisState& basis, const shifted::FactorCache& cache,
+              Settings& settings);
   /// Calls the pole rule. The pole is that of the scaled pencil.
   Complex ask_for_pole(const Assessment& state, const BasisState& basis,
                        const shifted::FactorCache& cache);
 
   /// Looks at the stop callback and the clock. True if a checkpoint is due.
   bool poll();
-  bool wants_stop() const { return wants_stop_ || !save_failure_.empty(); }
+  bool wants_stop() const { return wants_stop_ || is_called_off_ || !save_failure_.empty(); }
 
   using Persist = std::function<void(state::Archive&)>;
   /// Writes a checkpoint if the options name a file. Rank 0 calls `persist`. A failure stops the
@@ -64,6 +70,8 @@ class Supervisor {
   std::string save_failure_;
   bool is_resuming_ = false;
   bool wants_stop_ = false;
+  bool is_called_off_ = false;
+  Watch watch_;
 };
 
 }  // namespace rakes::krylov

@@ -4,8 +4,9 @@
 #include <algorithm>
 #include <complex>
 #include <cstddef>
-#include <limits>
 #include <vector>
+
+#include "claim/ordering.hpp"
 
 namespace rakes::state {
 class Archive;
@@ -16,15 +17,13 @@ namespace rakes::krylov {
 using Complex = std::complex<double>;
 using Index = std::ptrdiff_t;
 
-inline constexpr double epsilon = std::numeric_limits<double>::epsilon();
-inline constexpr double infinity = std::numeric_limits<double>::infinity();
+using claim::epsilon;
+using claim::infinity;
+using claim::modulus;
 
 /// A residual, or an entry of the pair, that is no larger than the rounding errors of a typical
 /// run. Only values that have converged this far are locked while a certificate is sought.
 inline constexpr double rounding_level = 1e-14;
-
-/// |z|, without the care for overflow that makes std::abs slow.
-inline double modulus(Complex z) { return std::sqrt(std::norm(z)); }
 
 /// An eigenvalue of the small pair.
 struct RitzValue {

@@ -21,13 +21,17 @@ std::string lower_case(std::string name) {
 
 }  // namespace
 
+bool is_direct(const Options& options, bool has_entries) {
+  const bool wants_belos = options.solver.empty() ? options.preconditioner || !has_entries
+                                                  : lower_case(options.solver) == "belos";
+  return !options.shifted_solver && !wants_belos;
+}
+
 std::unique_ptr<Backend> make_backend(const space::ScaledPencil& pencil, const Options& options) {
   const bool has_parameters =
       !options.solver_parameters.is_null() && options.solver_parameters->numParams() > 0;
   const std::string solver = lower_case(options.solver);
-  const bool wants_belos =
-      solver.empty() ? options.preconditioner || !pencil.has_entries() : solver == "belos";
-  if (!options.shifted_solver && !wants_belos) {
+  if (is_direct(options, pencil.has_entries())) {
     if (!pencil.has_entries()) {
       throw InputError(fmt::format(
           "the solver '{}' needs the entries of A and B, but the pencil is matrix-free: use belos",

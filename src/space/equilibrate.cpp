@@ -17,6 +17,8 @@ constexpr int most_sweeps = 50;
 /// Column factors change the norm that eigenvectors are accurate in, so they are used only if
 /// they differ by more than this.
 constexpr double least_useful_spread = 16;
+/// Balancing must shrink the largest row ratio by this factor to be used.
+constexpr double least_useful_gain = 64;
 
 /// The row sums of |A| C and |B| C, for the owned entries of the diagonal C.
 RowSums row_sums(const MergedPencil& pencil, const std::vector<double>& owned_columns) {
@@ -62,6 +64,40 @@ std::vector<double> column_sums(const MergedPencil& pencil, const Scaling& scali
   return sums;
 }
 
+/// Collective. Column factors that balance A, with each row divided by the size of B's, as
+/// Osborne's iteration does; or ones, unless that shrinks the largest row ratio by much. A
+/// second-order system in first-order form needs this: where B is light, Sinkhorn's iteration
+/// hardly sees it.
+std::vector<double> balanced_columns(const MergedPencil& pencil) {
+  const Comm& comm = pencil.layout.comm();
+  std::vector<double> columns(pencil.rows(), 1.0);
+  double first = 0;
+  double largest = 0;
+  for (int sweep = 0; sweep < most_sweeps; ++sweep) {
+    const RowSums rows = row_sums(pencil, columns);
+    if (comm.any(std::count(rows.b.begin(), rows.b.end(), 0.0) > 0)) break;
+    std::vector<double> sums(pencil.halo.columns());
+    pencil.for_each([&](std::size_t i, std::size_t j, std::size_t k) {
+      sums[j] += pencil.a.magnitude(k) / rows.b[i];
+    });
+    sums = pencil.halo.collect(sums);
+    const double before = largest;
+    largest = 0;
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+      const double ratio = rows.a[i] / rows.b[i];
+      largest = std::max(largest, ratio);
+      // Half of Osborne's step, since all columns move at once.
+      const double factor = std::sqrt(std::sqrt(ratio / (sums[i] * columns[i])));
+      if (std::isnormal(factor)) columns[i] *= factor;
+    }
+    largest = comm.max(largest);
+    if (sweep == 0) first = largest;
+    if (sweep > 0 && !(largest * balanced_within < before)) break;
+  }
+  if (!(largest * least_useful_gain < first)) columns.assign(columns.size(), 1.0);
+  return columns;
+}
+
 void refuse_empty_lines(const MergedPencil& pencil) {
   std::vector<double> local(pencil.halo.columns());
   for (const std::uint32_t j : pencil.columns) local[j] = 1;
@@ -89,12 +125,13 @@ double spread_of(const Comm& comm, const std::vector<double>& values) {
   return comm.max(most) / comm.min(least);
 }
 
-void normalise_rows(const Comm& comm, const RowSums& sums, Scaling& scaling) {
+void normalise_rows(const Comm& comm, const RowSums& sums, Scaling& scaling,
+                    std::optional<double> unit) {
   const auto overflows = [](const std::vector<double>& values) {
     return std::any_of(values.begin(), values.end(), [](double x) { return std::isinf(x); });
   };
   const bool sums_overflow = comm.any(overflows(sums.a) || overflows(sums.b));
-  if (!sums_overflow) scaling.unit = typical_ratio(comm, sums);
+  if (!sums_overflow) scaling.unit = unit ? *unit : typical_ratio(comm, sums);
   for (std::size_t i = 0; i < sums.a.size(); ++i) {
     scaling.a_rows[i] = 1 / (sums.a[i] + scaling.unit * sums.b[i]);
     scaling.b_rows[i] = scaling.unit * scaling.a_rows[i];
@@ -115,13 +152,13 @@ void refuse_empty_line(const Layout& layout, std::size_t index, const char* line
                   line, id, id + 1));
 }
 
-Scaling equilibrate(MergedPencil& pencil) {
+Scaling equilibrate(MergedPencil& pencil, std::optional<double> unit) {
   refuse_empty_lines(pencil);
   const Comm& comm = pencil.layout.comm();
   const std::vector<double> ones(pencil.rows(), 1.0);
-  Scaling scaling{ones, ones, ones};
+  Scaling scaling{ones, ones, balanced_columns(pencil)};
   for (int sweep = 0; sweep < most_sweeps; ++sweep) {
-    normalise_rows(comm, row_sums(pencil, scaling.columns), scaling);
+    normalise_rows(comm, row_sums(pencil, scaling.columns), scaling, unit);
     const std::vector<double> sums = column_sums(pencil, scaling);
     const double spread = spread_of(comm, sums);
     if (spread <= balanced_within * balanced_within || !std::isfinite(spread)) break;
@@ -129,7 +166,7 @@ Scaling equilibrate(MergedPencil& pencil) {
   }
   if (spread_of(comm, scaling.columns) <= least_useful_spread) scaling.columns = ones;
   for (double& factor : scaling.columns) factor = power_of_two_near(factor);
-  normalise_rows(comm, row_sums(pencil, scaling.columns), scaling);
+  normalise_rows(comm, row_sums(pencil, scaling.columns), scaling, unit);
   for (std::size_t i = 0; i < pencil.rows(); ++i) {
     scaling.a_rows[i] = power_of_two_near(scaling.a_rows[i]);
     scaling.b_rows[i] = scaling.unit * scaling.a_rows[i];

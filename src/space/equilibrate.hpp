@@ -5,6 +5,7 @@
 // no rounding error.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "space/merged_pencil.hpp"
@@ -35,16 +36,17 @@ double power_of_two_near(double x);
 /// Collective. The largest value over the smallest.
 double spread_of(const Comm& comm, const std::vector<double>& values);
 
-/// Collective. Sets the unit, and row factors that are not rounded yet.
-void normalise_rows(const Comm& comm, const RowSums& sums, Scaling& scaling);
+/// Collective. Sets the unit, unless one is given, and row factors that are not rounded yet.
+void normalise_rows(const Comm& comm, const RowSums& sums, Scaling& scaling,
+                    std::optional<double> unit = std::nullopt);
 
 /// Throws InputError for an owned "row" or "column" that is zero in both matrices.
 [[noreturn]] void refuse_empty_line(const Layout& layout, std::size_t index, const char* line);
 
 /// Collective. Scales the entries in place: each row of |A| + |B| then sums to about 1, and in a
 /// typical row the two matrices weigh the same. Throws InputError for a row or column that is
-/// zero in both, since the pencil is then singular.
-Scaling equilibrate(MergedPencil& pencil);
+/// zero in both, since the pencil is then singular. A given unit must be a power of two.
+Scaling equilibrate(MergedPencil& pencil, std::optional<double> unit = std::nullopt);
 
 /// Collective. For each local column, whether B has an entry in it.
 std::vector<bool> columns_in_b(const MergedPencil& pencil);

@@ -57,8 +57,13 @@ ScaledPencil::ScaledPencil(const Pencil& pencil)
   if (is_matrix_free(original_)) {
     measure_products();
   } else {
-    measure_entries();
+    measure_entries(merge(original_), std::nullopt);
   }
+}
+
+ScaledPencil::ScaledPencil(Pencil pencil, MergedPencil entries, std::optional<double> unit)
+    : original_(std::move(pencil)), layout_(layout_of(original_)) {
+  measure_entries(std::move(entries), unit);
 }
 
 const MergedPencil& ScaledPencil::entries() const {
@@ -67,10 +72,10 @@ const MergedPencil& ScaledPencil::entries() const {
   return *entries_;
 }
 
-void ScaledPencil::measure_entries() {
-  MergedPencil& entries = entries_.emplace(merge(original_));
+void ScaledPencil::measure_entries(MergedPencil merged, std::optional<double> unit) {
+  MergedPencil& entries = entries_.emplace(std::move(merged));
   original_norms_ = one_norms(entries);
-  scaling_ = equilibrate(entries);
+  scaling_ = equilibrate(entries, unit);
   scaled_norms_ = one_norms(entries);
   lightening_ = lighten_algebraic_unknowns(entries, scaling_);
   row_ratio_ = largest_row_ratio(entries);

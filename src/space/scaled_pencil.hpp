@@ -27,6 +27,8 @@ class ScaledPencil {
  public:
   /// Collective. Throws InputError on every rank if the pencil is unfit.
   explicit ScaledPencil(const Pencil& pencil);
+  /// Collective. Takes a checked pencil with its entries, and perhaps a power of two as the unit.
+  ScaledPencil(Pencil pencil, MergedPencil entries, std::optional<double> unit = std::nullopt);
 
   const Layout& layout() const { return layout_; }
   const Comm& comm() const { return layout().comm(); }
@@ -81,7 +83,7 @@ class ScaledPencil {
   static Norms one_norms(const MergedPencil& entries);
   Block apply(const Matrix& matrix, const std::vector<double>& rows, const Block& x,
               Form form) const;
-  void measure_entries();
+  void measure_entries(MergedPencil merged, std::optional<double> unit);
   void measure_products();
 
   Pencil original_;

@@ -96,7 +96,10 @@ TEST(Loca, ArcLengthContinuationWorksToo) {
 TEST(Loca, AWarmStartBeginsBesideTheValuesOfTheLastStep) {
   const auto first_pole = [](bool is_warm) {
     Continuation continuation(5, 0.02, 5.06);
-    continuation.stepper_list().sublist("Eigensolver").set("Warm Start", is_warm);
+    continuation.stepper_list()
+        .sublist("Eigensolver")
+        .set("Warm Start", is_warm)
+        .set("Dense", "never");
     return follow(continuation).at(2).result.poles.at(0);
   };
   EXPECT_LT(std::abs(first_pole(true) - exact(1, 5.02)), 0.3);

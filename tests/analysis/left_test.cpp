@@ -19,7 +19,7 @@ using space::SmallVector;
 using testing::HasSubstr;
 
 Options with_left(int count) {
-  Options options;
+  Options options = iterating();
   options.count = count;
   options.left = true;
   return options;
@@ -204,14 +204,14 @@ Result completed_with_value(double value) {
   Entries a = diagonal(values);
   a.add(49, 0, 30);
   const Pencil original = standard(a).pencil();
-  Options options;
+  Options options = iterating();
   options.count = 1;
   Result result = eigs(original, options);
   result.pairs.at(0).value = value;
   const space::ScaledPencil pencil(original);
   shifted::FactorCache cache(pencil, shifted::make_backend(pencil, options), {});
   analysis::add_left_vectors(
-      pencil, cache, {{result.pairs[0], 0}}, options.tolerance, [] { return false; }, result);
+      pencil, cache, {result.pairs.data()}, options.tolerance, [] { return false; }, result);
   return result;
 }
 

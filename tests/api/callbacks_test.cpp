@@ -15,7 +15,7 @@ using namespace std::complex_literals;
 using testing::HasSubstr;
 
 Options four_values() {
-  Options options;
+  Options options = iterating();
   options.count = 4;
   return options;
 }
@@ -63,7 +63,7 @@ TEST(Stop, OnOneRankEndsTheRunOnAllAndKeepsWhatHasConverged) {
 }
 
 TEST(TimeLimit, LeavesAVerdictInconclusive) {
-  Options options;
+  Options options = iterating();
   options.time_limit = 1e-9;
   const StabilityResult result = stability(two_waves().pencil(), options);
   EXPECT_TRUE(result.was_interrupted);
@@ -101,7 +101,7 @@ TEST(PoleRule, GivesThePolesOfRankZeroAndTheRunIsStillCertified) {
 }
 
 TEST(Ordering, ChoosesTheValuesAndTurnsCertificationOff) {
-  Options options;
+  Options options = iterating();
   options.count = 1;
   options.target = 20i;
   options.ordering = [](Complex z) { return std::abs(z.imag() - 24) - z.real(); };
@@ -126,7 +126,7 @@ TEST(WarmStart, FollowsTheValuesInFewerSolves) {
 }
 
 TEST(GivenVectors, NeverLeadToACertificateThatMissesAValue) {
-  Options options;
+  Options options = iterating();
   options.count = 2;
   options.target = -0.2;
   const std::vector<Eigenpair> slow = eigs(two_waves().pencil(), options).pairs;
@@ -147,7 +147,7 @@ TEST(GivenVectors, NeverLeadToACertificateThatMissesAValue) {
 }
 
 TEST(GivenVectors, AreRefusedIfNullZeroOrOfAnotherSize) {
-  Options options;
+  Options options = iterating();
   options.count = 1;
   const ComplexVector real = eigs({diagonal({1, 2, 3}).matrix()}, options).pairs.front().vector;
   options.start_vectors = {{}};

@@ -85,7 +85,7 @@ TEST(Eigs, RestartsUnderASmallBasis) {
 
 TEST(Eigs, GivesExactConjugatesForARealPencil) {
   Random random(3);
-  Options options;
+  Options options = iterating();
   options.count = 12;
   const std::vector<Complex> values =
       values_of(eigs(random_problem(80, false, random).pencil(), options));
@@ -105,7 +105,7 @@ TEST(Eigs, UsesGivenPolesFiniteOrInfiniteAndNoOthers) {
   constexpr double infinity = std::numeric_limits<double>::infinity();
   for (const bool is_complex : {false, true}) {
     const Known pencil = known(random_problem(150, is_complex, random));
-    Options options;
+    Options options = iterating();
     options.which = Which::largest;
     options.max_basis = 50;
     options.poles = {infinity};
@@ -117,13 +117,13 @@ TEST(Eigs, UsesGivenPolesFiniteOrInfiniteAndNoOthers) {
 }
 
 TEST(Eigs, NeedsNoFactorizationForTheInfinitePoleOfAStandardProblem) {
-  Options options;
+  Options options = iterating();
   options.poles = {std::numeric_limits<double>::infinity()};
   EXPECT_EQ(check(convection(200), options).counts.factorizations, 0);
 }
 
 TEST(Eigs, WorksWithOneCachedFactorizationAndWithKlu2) {
-  Options options;
+  Options options = iterating();
   options.cache_megabytes = 1e-3;
   check(convection(300), options);
   options = {};
@@ -136,20 +136,20 @@ TEST(Eigs, FindsAllButOneOrAllOfTheSpectrum) {
   Random random(5);
   const Known pencil = known(random_problem(50, false, random));
   for (const int count : {49, 50}) {
-    Options options;
+    Options options = iterating();
     options.count = count;
     check(pencil, options);
   }
 }
 
 TEST(Eigs, CertifiesThatARegionIsEmpty) {
-  Options options;
+  Options options = iterating();
   options.region = Rectangle{-3, -1, 0.5, 2};
   EXPECT_TRUE(check(convection(300), options).pairs.empty());
 }
 
 TEST(Eigs, KeepsToAGivenRadius) {
-  Options options;
+  Options options = iterating();
   options.count = 2;
   options.radius = 50;
   const Result result =
@@ -159,7 +159,7 @@ TEST(Eigs, KeepsToAGivenRadius) {
 }
 
 TEST(Eigs, ReportsWhatConvergedWhenTheRestartsRunOut) {
-  Options options;
+  Options options = iterating();
   options.count = 3;
   options.max_basis = 20;
   options.max_restarts = 2;
@@ -172,7 +172,7 @@ TEST(Eigs, ReportsWhatConvergedWhenTheRestartsRunOut) {
 }
 
 TEST(Eigs, SaysWhereAndWhyItCouldNotCertify) {
-  Options options;
+  Options options = iterating();
   options.max_basis = 12;
   options.max_restarts = 0;
   const Pencil pencil = convection(500).problem.pencil();
@@ -205,7 +205,7 @@ TEST(Stability, ListsEveryUnstableValueOrElseTheLeadingOne) {
 }
 
 TEST(Stability, IsNeverStableWithoutACertificate) {
-  Options options;
+  Options options = iterating();
   options.certify = false;
   const StabilityResult result = stability(convection(100).problem.pencil(), options);
   EXPECT_EQ(result.verdict, Verdict::inconclusive);

@@ -17,10 +17,23 @@ using testing::HasSubstr;
 
 constexpr double accuracy = 1e-9;
 
-class HardCase : public testing::TestWithParam<bool> {
+enum class Form { bare, bare_without_dense, padded_without_dense };
+
+class HardCase : public testing::TestWithParam<Form> {
  protected:
+  static bool is_padded() { return GetParam() == Form::padded_without_dense; }
   static Problem prepared(const Problem& problem, double from, double to) {
-    return GetParam() ? padded(problem, from, to) : problem;
+    return is_padded() ? padded(problem, from, to) : problem;
+  }
+  static Options formed(Options options) {
+    if (GetParam() != Form::bare) options.dense = rakes::Dense::never;
+    return options;
+  }
+  static Result eigs(const Pencil& pencil, const Options& options = {}) {
+    return rakes::eigs(pencil, formed(options));
+  }
+  static StabilityResult stability(const Pencil& pencil, const Options& options = {}) {
+    return rakes::stability(pencil, formed(options));
   }
 };
 
@@ -124,7 +137,7 @@ TEST_P(HardCase, AnEarlyInvariantSubspaceDoesNotEndTheSearch) {
     expect_certified(eigs(prepared(standard(projector), -5, 0).pencil(), options), {1, 1},
                      accuracy);
 
-    const Index size = GetParam() ? 2000 : 10;
+    const Index size = is_padded() ? 2000 : 10;
     options.count = 4;
     for (const bool certify : {true, false}) {
       options.certify = certify;
@@ -139,7 +152,7 @@ TEST_P(HardCase, AnEarlyInvariantSubspaceDoesNotEndTheSearch) {
 
 TEST_P(HardCase, TooFewFiniteEigenvaluesIsAnAnswer) {
   Problem problem{diagonal(multiples(1, 6)), diagonal({1, 1, 1, 0, 0, 0})};
-  if (GetParam()) problem = problem + Problem{tridiagonal(2000, 1, 3, 1), 0 * identity(2000)};
+  if (is_padded()) problem = problem + Problem{tridiagonal(2000, 1, 3, 1), 0 * identity(2000)};
   for (const bool certify : {true, false}) {
     Options options = count_of(5);
     options.certify = certify;
@@ -159,7 +172,7 @@ TEST_P(HardCase, InfiniteEigenvaluesOfIndexTwoStayOut) {
         {from_rows({{-1, 2}, {-2, -1}}) + from_rows({{-3, 1}, {1, 0}}), diagonal({1, 1, 1, 0})},
         random);
     const Pencil pencil = prepared(bare, -5, -500).pencil();
-    expect_certified(eigs(pencil, count_of(GetParam() ? 2 : 4)), {-1.0 + 2i, -1.0 - 2i}, accuracy);
+    expect_certified(eigs(pencil, count_of(is_padded() ? 2 : 4)), {-1.0 + 2i, -1.0 - 2i}, accuracy);
     EXPECT_EQ(stability(pencil).verdict, Verdict::stable);
   }
 }
@@ -199,7 +212,7 @@ TEST_P(HardCase, ASingularPencilIsRefused) {
 TEST_P(HardCase, NearlyAllOfTheSpectrumCanBeAskedFor) {
   const double root = std::sqrt(33.0) / 2;
   const Problem two = prepared(standard(from_rows({{1, 2}, {3, 4}})), -1, -9);
-  expect_certified(eigs(two.pencil(), count_of(GetParam() ? 2 : 6)), {2.5 + root, 2.5 - root},
+  expect_certified(eigs(two.pencil(), count_of(is_padded() ? 2 : 6)), {2.5 + root, 2.5 - root},
                    accuracy);
   const Problem one = prepared({diagonal({3}), diagonal({-4})}, -1, -9);
   expect_certified(eigs(one.pencil(), count_of(1)), {-0.75}, accuracy);
@@ -280,7 +293,9 @@ TEST_P(HardCase, ATargetMayBeNearlyRealButNotAbsurdlyFar) {
   EXPECT_THAT(refusal(pencil, count_of(1, -1e20)), HasSubstr("so far from the spectrum"));
 }
 
-INSTANTIATE_TEST_SUITE_P(BareAndPadded, HardCase, testing::Bool());
+INSTANTIATE_TEST_SUITE_P(BareAndPadded, HardCase,
+                         testing::Values(Form::bare, Form::bare_without_dense,
+                                         Form::padded_without_dense));
 
 class HardFlow : public testing::Test {
  protected:

@@ -95,7 +95,7 @@ TEST(Maps, NumberingAndPatternsDoNotChangeTheValues) {
   for (const Numbering& numbering : numberings) {
     const Numbering* rows = &numbering == &numberings[3] ? &other_rows : nullptr;
     for (const std::string solver : {"", "klu2"}) {
-      Options options;
+      Options options = iterating();
       options.solver = solver;
       const auto a = numbering.matrix(problem.a, everyone());
       const Result result = eigs({a, numbering.matrix(problem.b, everyone(), rows)}, options);

@@ -16,7 +16,7 @@ double bytes_in_use() {
 TEST(Memory, DoesNotGrowOverAHundredSolves) {
   const Problem problem = standard(from_rows({{-1, 9}, {-9, -1}}) + tridiagonal(150, 20, -44, 20));
   const auto solve = [&](int turn) {
-    Options options;
+    Options options = iterating();
     options.count = 2;
     options.solver = turn % 5 == 0 ? "klu2" : turn % 10 == 1 ? "belos" : "";
     if (options.solver != "belos") options.pole_groups = 1 + turn % world().size();

@@ -60,7 +60,7 @@ class Reference : public testing::Test {
   }
 
   static Options rightmost(int count) {
-    Options options;
+    Options options = iterating();
     options.count = count;
     return options;
   }
@@ -102,20 +102,20 @@ TEST_F(OnAnyRanks, ThePapersPolesWorkWithTheSingularMassMatrix) {
 }
 
 TEST_F(OnAnyRanks, BothFlowsAreCertifiedOnPoleGroups) {
-  Options options;
+  Options options = iterating();
   options.pole_groups = world().size();
   certify(flow("cavity2467_A", "cavity2467_B"), "flow/cavity2467", options, 1e-9);
   certify(flow("obstacle2488_A", "obstacle2488_B"), "flow/obstacle2488", options, 1e-9);
 }
 
 TEST_F(OnAnyRanks, Klu2GivesTheSameValues) {
-  Options options;
+  Options options = iterating();
   options.solver = "klu2";
   certify(collected("bfw782"), "collection/bfw782", options);
 }
 
 TEST_F(OnAnyRanks, BelosGivesTheSameValues) {
-  Options options;
+  Options options = iterating();
   options.solver = "belos";
   for (const std::string name : {"pde900", "rdb800l"}) {
     certify(collected(name), "collection/" + name, options);

@@ -82,7 +82,7 @@ constexpr std::size_t rounds = 30;
 /// once the poles are factorised.
 std::vector<Traffic> traffic_of_rounds(const std::vector<Complex>& poles, int groups) {
   std::vector<Traffic> counted;
-  Options options;
+  Options options = iterating();
   options.target = -2;
   options.poles = poles;
   options.pole_groups = groups;
@@ -129,7 +129,7 @@ TEST(Traffic, ARoundOnTwoGroupsTakesTwoMoreAndMovesEachVectorThereAndBack) {
 
 TEST(Traffic, AWholeRunAveragesUnderEightReductionsASolve) {
   const Pencil pencil(tridiagonal(order, 1, -2, 1).matrix());
-  Options options;
+  Options options = iterating();
   options.count = 1;
   options.target = -2;
   options.poles = {-2.0 + 0.5i};

@@ -16,7 +16,7 @@ it_leads_with_the_answer_on_any_ranks() {
 }
 
 it_prints_the_json_alone_on_any_ranks() {
-  expect_exit 0 eigs A.mtx 'the B.mtx.gz' --nev 3 --json -
+  expect_exit 0 eigs A.mtx 'the B.mtx.gz' --nev 3 --dense never --json -
   expect_json out 'has_values([[-0.05, 1], [-0.05, -1], [-0.5, 0]])'
   expect_json out '.format == 1 and .status == "converged" and .n == 300 and .coverage.certified
     and .counts.solves > 0 and all(.eigenvalues[]; .backward_error < 1e-10)'

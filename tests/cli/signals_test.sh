@@ -116,7 +116,7 @@ it_shows_live_progress_on_a_terminal_and_plain_lines_elsewhere() {
   grep -q $'\r\e\\[K\\[.*solves.*\r\e\\[KConverged' out || fail "no live line before the answer"
   TERM=xterm script -qec "${RAKES@Q} eigs A.mtx --quiet" /dev/null >out </dev/null
   expect_empty out
-  expect_exit 0 eigs A.mtx --progress --json -
+  expect_exit 0 eigs A.mtx --dense never --progress --json -
   expect_json out '.interrupted == false and (.poles | length) > 0'
   grep -q '6 of 6 converged' all_err || fail "no progress"
   if grep -q $'[\r\e]' all_err; then fail "a log has control characters"; fi

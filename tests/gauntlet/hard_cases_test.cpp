@@ -209,8 +209,10 @@ TEST_P(HardCase, StrongAdvectionHasOneUnstableValue) {
   if (!has_exports()) GTEST_SKIP() << "RAKES_DATA_DIR has no exports";
   const Answer answer = asked(formed({{exported("advection", 0)}, {}}), verdict());
   EXPECT_EQ(answer.verdict, Verdict::unstable);
-  EXPECT_EQ(answer.pairs.size(), 1U);
-  expect_first(answer, {{0.0631967943, -2.36756266}});
+  ASSERT_EQ(answer.pairs.size(), 1U);
+  EXPECT_LE(std::abs(answer.pairs[0].value - Complex(0.0631967943, -2.36756266)), 1e-7);
+  // Mixing leaves no diagonal similarity, and the resolvent beside the leader drowns the bound.
+  EXPECT_TRUE(answer.coverage.certified || GetParam() == Form::disguised);
 }
 
 TEST_P(HardCase, StrongerWindsHaveOneUnstableValue) {

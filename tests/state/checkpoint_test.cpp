@@ -46,7 +46,7 @@ class Checkpoint : public testing::Test {
   }
 
   Scratch scratch{world()};
-  Options options;
+  Options options = iterating();
 };
 
 TEST_F(Checkpoint, ARunStoppedEveryFewStepsEndsCertifiedAndRepeatsLittle) {

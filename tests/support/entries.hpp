@@ -3,6 +3,7 @@
 
 #include <complex>
 #include <cstdint>
+#include <rakes/options.hpp>
 #include <rakes/pencil.hpp>
 #include <random>
 #include <vector>
@@ -70,5 +71,12 @@ Problem random_problem(Index size, bool is_complex, Random& random);
 
 /// A saddle-point pencil: the last quarter of the rows are constraints, so the index is 2.
 Problem constrained(const Problem& problem);
+
+/// Options that leave the whole question to the iteration.
+inline Options iterating() {
+  Options options;
+  options.dense = rakes::Dense::never;
+  return options;
+}
 
 }  // namespace rakes::test

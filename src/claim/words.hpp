@@ -5,7 +5,7 @@
 #include <complex>
 #include <string>
 
-namespace rakes::analysis {
+namespace rakes::claim {
 
 /// A complex number as people write it, to six digits.
 inline std::string in_words(std::complex<double> z) {
@@ -14,4 +14,4 @@ inline std::string in_words(std::complex<double> z) {
                        : fmt::format("{:.6g}{:+.6g}i", z.real(), z.imag());
 }
 
-}  // namespace rakes::analysis
+}  // namespace rakes::claim

@@ -1,0 +1,67 @@
+#include "problem/bands.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace rakes::problem {
+namespace {
+
+/// The furthest that a row ratio may lie from the typical one in a single band, and one unit from
+/// the next.
+constexpr double widest = 0x1p20;
+/// Ratios are taken no further than this from the typical one, which bounds the number of bands.
+constexpr double furthest = 0x1p200;
+/// Keeps the edges off the round numbers that eigenvalues like.
+constexpr double edge_offset = 1.0471975511965976;
+
+std::vector<Band> bands_with(const std::vector<double>& units) {
+  std::vector<Band> bands;
+  for (const double unit : units) {
+    const double edge =
+        bands.empty() ? 0 : edge_offset * std::sqrt(unit) * std::sqrt(bands.back().unit);
+    if (!bands.empty()) bands.back().outer = edge;
+    bands.push_back({unit, edge});
+  }
+  return bands;
+}
+
+}  // namespace
+
+void RowRatios::add(double a, double b) {
+  if (a == 0 || b == 0) return;
+  least = std::min(least, a / b);
+  most = std::max(most, a / b);
+}
+
+std::vector<Band> bands_of(const RowRatios& ratios, double typical) {
+  if (ratios.least >= typical / widest && ratios.most <= typical * widest) return {Band{typical}};
+  const double lowest = std::log2(std::max(ratios.least, typical / furthest));
+  const double range = std::log2(std::min(ratios.most, typical * furthest)) - lowest;
+  const int steps = std::max(1, static_cast<int>(std::ceil(range / std::log2(widest))));
+  std::vector<double> units;
+  for (int k = 0; k <= steps; ++k)
+    units.push_back(std::exp2(std::round(lowest + range * k / steps)));
+  return bands_with(units);
+}
+
+std::vector<Band> two_bands(double low, double high) { return bands_with({low, high}); }
+
+std::vector<Band> bands_of(const space::ScaledPencil& pencil) {
+  if (!pencil.has_entries()) return {Band{pencil.unit()}};
+  const space::MergedPencil& entries = pencil.entries();
+  RowRatios ratios;
+  for (std::size_t i = 0; i < entries.rows(); ++i) {
+    double a = 0;
+    double b = 0;
+    for (std::size_t k = entries.offsets[i]; k < entries.offsets[i + 1]; ++k) {
+      a += entries.a.magnitude(k);
+      b += entries.b.magnitude(k);
+    }
+    ratios.add(a, b);
+  }
+  return bands_of({pencil.comm().min(ratios.least) * pencil.unit(),
+                   pencil.comm().max(ratios.most) * pencil.unit()},
+                  pencil.unit());
+}
+
+}  // namespace rakes::problem

@@ -1,0 +1,237 @@
+#include "search/answer.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "analysis/diagnosis.hpp"
+#include "analysis/left_vectors.hpp"
+#include "analysis/setup.hpp"
+#include "claim/audit.hpp"
+#include "claim/listing.hpp"
+#include "claim/statement.hpp"
+#include "problem/boundary_rows.hpp"
+#include "search/krylov_search.hpp"
+#include "search/sharpen.hpp"
+#include "search/split.hpp"
+#include "state/checkpoint_lock.hpp"
+
+namespace rakes::search {
+namespace {
+
+/// The entries of all listed vectors together, where the dense kernel could list more than the
+/// iteration.
+constexpr double most_listed_entries = 2e7;
+
+claim::Question question_of(const space::ScaledPencil& pencil, const Options& options,
+                            bool is_stability) {
+  claim::Question question;
+  question.is_stability = is_stability;
+  question.ordering = {krylov::which_of(options), options.target.value_or(0),
+                       options.region.value_or(Rectangle{})};
+  question.count = static_cast<std::size_t>(options.count);
+  if (question.has_fixed_boundary()) {
+    question.count = static_cast<std::size_t>(std::max<double>(
+        krylov::most_in_region, most_listed_entries / static_cast<double>(pencil.size())));
+  }
+  question.unstable_count = krylov::most_unstable;
+  question.radius = options.radius;
+  question.wants_certificate = options.certify && options.poles.empty() && !options.ordering;
+  question.pencil_is_real = pencil.is_real();
+  if (options.ordering) {
+    // The caller's key is rank 0's to compute, and every rank asks for the same ones.
+    question.ordering.custom = [comm = pencil.comm(), &options](claim::Complex z) {
+      double key = 0;
+      comm.together([&] {
+        if (comm.rank() == 0) key = options.ordering(z);
+      });
+      comm.broadcast(&key, 1);
+      return key;
+    };
+  }
+  return question;
+}
+
+/// The pencil without the boundary rows that are dropped.
+struct Constrained {
+  Constrained(const Pencil& original, BoundaryRows choice) {
+    if (space::is_matrix_free(original)) {
+      pencil = std::make_shared<space::ScaledPencil>(original);
+      return;
+    }
+    space::MergedPencil entries = space::merge(original);
+    boundary = problem::find_boundary(entries, choice);
+    if (boundary.dropped() == 0) {
+      pencil = std::make_shared<space::ScaledPencil>(original, std::move(entries));
+      return;
+    }
+    reduction.emplace(entries.layout, boundary.is_kept);
+    pencil = std::make_shared<space::ScaledPencil>(reduction->apply(entries));
+  }
+
+  void tell(Job& job) const {
+    const BoundaryRowCounts& counts = job.tally.boundary_rows = boundary.counts;
+    if (counts.penalty.dropped > 0) {
+      job.note(
+          fmt::format("{} row(s) with a penalty of {:.0e} on the diagonal are taken as "
+                      "constraints: their unknowns are zero.",
+                      counts.penalty.dropped, boundary.penalty));
+    }
+    if (counts.lone.dropped > 0) {
+      job.note(fmt::format("{} lone boundary row(s) are left out: their unknowns are zero.",
+                           counts.lone.dropped));
+    }
+  }
+
+  problem::Boundary boundary;
+  std::optional<problem::Reduction> reduction;
+  std::shared_ptr<space::ScaledPencil> pencil;
+};
+
+struct Answer {
+  claim::Evidence evidence;
+  claim::Claim claim;
+  /// Of the constrained pencil, for the listed values.
+  std::vector<Eigenpair> pairs;
+};
+
+/// Empty if a vector cannot be brought back from its part.
+std::optional<Answer> answer_from(Job& job, Split& split) {
+  Findings findings = split.search(job);
+  sharpen_answer(job, findings);
+  std::vector<std::optional<Eigenpair>> lifted(findings.sources.size());
+  // Lifting may move a value within its error, and so change the list.
+  for (bool is_whole = false; !is_whole;) {
+    is_whole = true;
+    for (const std::size_t i : claim::draft(job.question(), findings.evidence).listed) {
+      if (lifted[i] && lifted[i]->value == findings.evidence.values[i].value) continue;
+      is_whole = false;
+      lifted[i] = split.lift(findings, i);
+      if (!lifted[i] && !job.was_stopped()) return std::nullopt;
+      if (!lifted[i]) findings.evidence.values[i].has_vector = false;
+    }
+  }
+  Answer answer{findings.evidence, {}, {}};
+  answer.claim =
+      claim::audit(job.question(), answer.evidence, claim::draft(job.question(), answer.evidence));
+  for (const std::size_t i : answer.claim.listed) {
+    answer.pairs.push_back(lifted[i].value_or(Eigenpair{}));
+    answer.pairs.back().value += claim::Complex();  // turns -0 into 0
+    answer.pairs.back().error = answer.evidence.values[i].error;
+  }
+  return answer;
+}
+
+Answer answer_on(Job& job, Part& whole) {
+  for (bool may_simplify = true;; may_simplify = false) {
+    Split split(job, whole, may_simplify);
+    std::optional<Answer> answer;
+    try {
+      answer = answer_from(job, split);
+    } catch (const Error&) {
+      split.forget_factors();  // every rank is here, which a destructor cannot know
+      throw;
+    }
+    split.add_work_to(job.tally);
+    if (answer) return std::move(*answer);
+    job.note(
+        "An eigenvector could not be brought back from that form, so the pencil is searched as it "
+        "is.");
+  }
+}
+
+/// Band by band, since each has its own scaling.
+void add_left_vectors(Job& job, Part& whole, StabilityResult& result) {
+  for (std::size_t band = 0; band < whole.bands().size(); ++band) {
+    std::vector<Eigenpair*> pairs;
+    for (Eigenpair& pair : result.pairs) {
+      if (whole.band_of(pair.value) == band) pairs.push_back(&pair);
+    }
+    if (pairs.empty()) continue;
+    analysis::add_left_vectors(
+        whole.pencil_of(band), whole.cache_of(band), pairs, whole.options().tolerance,
+        [&] { return job.should_stop(); }, result);
+  }
+}
+
+StabilityResult result_on(Job& job, Part& whole) {
+  const claim::Question& question = job.question();
+  for (const std::string& doubt : analysis::doubts_on_setup(whole.pencil(), question))
+    job.notify(doubt);
+  Answer answer = answer_on(job, whole);
+
+  StabilityResult result;
+  static_cast<Result&>(result) = job.tally;
+  result.pairs = std::move(answer.pairs);
+  const double tolerance = whole.options().tolerance;
+  const bool meets_tolerance =
+      std::all_of(result.pairs.begin(), result.pairs.end(),
+                  [&](const Eigenpair& pair) { return pair.backward_error <= tolerance; });
+  result.status =
+      answer.claim.is_converged && meets_tolerance ? Status::converged : Status::not_converged;
+  result.coverage = claim::coverage_of(question, answer.evidence, answer.claim);
+  result.verdict = answer.claim.verdict;
+  result.knows_leader = answer.claim.knows_leader;
+  result.was_interrupted = answer.claim.cause == claim::Cause::interruption;
+  analysis::warn_of_claim(question, answer.evidence, answer.claim, tolerance, result);
+  analysis::warn_of_setup(whole.pencil(), question, result);
+  if (whole.options().left) add_left_vectors(job, whole, result);
+  if (!result.checkpoint_failure.empty()) result.warnings.push_back(result.checkpoint_failure);
+  whole.add_work_to(result);
+  job.show(result);
+  return result;
+}
+
+StabilityResult result_on(const Pencil& pencil, const Options& options, bool is_stability,
+                          Clock::time_point start) {
+  const Constrained constrained(pencil, options.boundary_rows);
+  const std::optional<problem::Reduction>& reduction = constrained.reduction;
+  Job job(constrained.pencil->comm(), options,
+          question_of(*constrained.pencil, options, is_stability), start);
+  constrained.tell(job);
+  Part whole(constrained.pencil, reduction ? reduction->reduce(options) : options);
+  StabilityResult result;
+  try {
+    result = result_on(job, whole);
+  } catch (const Error&) {
+    whole.forget_factors();  // every rank is here, which a destructor cannot know
+    throw;
+  }
+  result.size = constrained.pencil->size() + constrained.boundary.dropped();
+  if (!reduction) return result;
+  for (Eigenpair& pair : result.pairs) {
+    pair.vector = reduction->extend(pair.vector);
+    if (pair.left) pair.left = reduction->extend(*pair.left);
+  }
+  return result;
+}
+
+}  // namespace
+
+// A checkpoint may be for the literal pencil, as those of the first release all are, while the
+// search is for a simpler one. Its values are then a warm start, and its cleared cells do not
+// count.
+StabilityResult answer(const Pencil& given, const Options& options, bool is_stability) {
+  const Clock::time_point start = Clock::now();
+  const Pencil pencil = space::checked(given);
+  const state::CheckpointLock lock(space::layout_of(pencil).comm(), options.checkpoint);
+  try {
+    return result_on(pencil, options, is_stability, start);
+  } catch (const ForeignCheckpoint& refusal) {
+    Options afresh = options;
+    afresh.resume = false;
+    try {
+      afresh.warm_start = pairs_in_checkpoint(pencil, options, is_stability);
+    } catch (const InputError&) {
+      throw InputError(refusal.what());
+    }
+    StabilityResult result = result_on(pencil, afresh, is_stability, start);
+    result.was_resumed = true;
+    result.notes.emplace_back(
+        "The checkpoint is for the pencil before it was simplified, so its values served as a warm "
+        "start.");
+    return result;
+  }
+}
+
+}  // namespace rakes::search

@@ -1,0 +1,1 @@
+rakes_add_test(NAME search SOURCES simplify_test.cpp dense_route_test.cpp RANKS 1 2 4)
