@@ -13,9 +13,10 @@ StabilityResult timed_answer(const Pencil& pencil, const Options& options, bool 
   {
     const shifted::Stopwatch stopwatch(result.seconds.total);
     const shifted::Timing timing(options.timers, shifted::Phase::total);
-    // The dense kernel needs neither, but a caller may look for their timers.
-    for (const auto phase : {shifted::Phase::factorizations, shifted::Phase::solves}) {
-      const shifted::Timing nothing(options.timers, phase);
+    if (options.timers) {
+      // The dense kernel needs neither, but a caller may look for their timers.
+      shifted::timer_of(shifted::Phase::factorizations);
+      shifted::timer_of(shifted::Phase::solves);
     }
     api::validate(options);
     result = search::answer(pencil, options, is_stability);
