@@ -20,6 +20,6 @@ The recommended packages are needed only to build against the C++ library.")
   # Open MPI starts a daemon from this package even for a program that runs without mpirun.
   set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)
   string(JOIN ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS trilinos-all-dev libmumps-dev libopenblas-dev
-         libopenmpi-dev libhwy-dev libfmt-dev libscotch-dev libptscotch-dev)
+         libopenmpi-dev libhwy-dev libfmt-dev libmetis-dev libsuitesparse-dev libscotch-dev libptscotch-dev)
 endif()
 include(CPack)

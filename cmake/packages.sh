@@ -6,6 +6,7 @@ program_packages=(
   g++ cmake ninja-build ccache
   trilinos-all-dev libmumps-dev libopenblas-dev libopenmpi-dev openmpi-bin
   libeigen3-dev libhwy-dev libfmt-dev libcli11-dev nlohmann-json3-dev libfast-float-dev zlib1g-dev
+  libmetis-dev libsuitesparse-dev
   libscotch-dev libptscotch-dev # Trilinos links these, but its packages do not depend on them
 )
 test_packages=(libgtest-dev libgmock-dev jq libxml2-utils)

@@ -19,13 +19,20 @@ if(RAKES_WITH_MUMPS)
   find_package(MUMPS 5.3) # the first release with distributed right-hand sides
 endif()
 
+find_package(hwy CONFIG REQUIRED)
+find_package(Orderings REQUIRED)
+find_package(Threads REQUIRED)
+add_subdirectory(frontal)
+
 add_library(
   rakes
+  $<TARGET_OBJECTS:rakes_frontal>
   analysis/bracket.cpp
   analysis/diagnosis.cpp
   analysis/left_iteration.cpp
   analysis/left_vectors.cpp
   analysis/setup.cpp
+  api/amesos2.cpp
   api/eigs.cpp
   api/iteration.cpp
   api/onset.cpp
@@ -93,6 +100,8 @@ add_library(
   shifted/direct_solver.cpp
   shifted/dispatcher.cpp
   shifted/factor_cache.cpp
+  shifted/frontal_solver.cpp
+  shifted/frontal_system.cpp
   shifted/gmres.cpp
   shifted/ifpack2_inverse.cpp
   shifted/linear_system.cpp
@@ -108,6 +117,7 @@ add_library(
   space/block.cpp
   space/comm.cpp
   space/equilibrate.cpp
+  space/gather.cpp
   space/groups.cpp
   space/estimated_scaling.cpp
   space/operators.cpp
@@ -129,7 +139,8 @@ set_target_properties(rakes PROPERTIES RAKES_TRILINOS_PACKAGES "${trilinos_packa
                                        RAKES_TRILINOS_VERSION "${RAKES_TRILINOS_VERSION}")
 target_link_libraries(
   rakes PUBLIC rakes::trilinos $<BUILD_INTERFACE:fmt::fmt>
-  PRIVATE rakes::dense BLAS::BLAS fmt::fmt $<BUILD_INTERFACE:Eigen3::Eigen>
+  PRIVATE rakes::dense BLAS::BLAS fmt::fmt hwy::hwy Orderings::Orderings Threads::Threads ${CMAKE_DL_LIBS}
+          $<BUILD_INTERFACE:Eigen3::Eigen>
           $<BUILD_INTERFACE:FastFloat::fast_float>)
 
 # Belos' solver manager is control code, and its vector work goes to the BLAS.
@@ -145,7 +156,7 @@ if(RAKES_WITH_MUMPS AND MUMPS_FOUND)
   target_link_libraries(rakes PRIVATE MUMPS::MUMPS)
   target_compile_definitions(rakes PUBLIC $<BUILD_INTERFACE:RAKES_HAS_MUMPS=1>)
 else()
-  message(WARNING "Building without MUMPS: KLU2 takes its place, and is slow on flow problems.")
+  message(WARNING "Building without MUMPS: no factorisation can span ranks.")
   target_compile_definitions(rakes PUBLIC $<BUILD_INTERFACE:RAKES_HAS_MUMPS=0>)
 endif()
 

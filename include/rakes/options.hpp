@@ -93,8 +93,9 @@ struct Options {
   /// Compute left eigenvectors and condition numbers too.
   bool left = false;
 
-  /// "mumps", "belos", or the name of a stock Amesos2 solver such as "klu2". Empty: Belos for a
-  /// matrix-free pencil or with a preconditioner, otherwise MUMPS where built.
+  /// "frontal", "mumps", "belos", or the name of a stock Amesos2 solver such as "klu2". Empty:
+  /// Belos for a matrix-free pencil or with a preconditioner; MUMPS, where built, for a
+  /// factorisation that spans ranks; and otherwise the frontal LU.
   std::string solver;
   /// Settings for Belos and Ifpack2; see docs/iterative.md.
   Teuchos::RCP<const Teuchos::ParameterList> solver_parameters;
@@ -149,6 +150,8 @@ struct Options {
   /// A callback like those above. It gets a sentence for people as soon as there is one: how the
   /// pencil was simplified, a doubt about the input, a value that settles the verdict.
   std::function<void(const std::string&)> notify = nullptr;
+  /// Of the frontal LU, on each rank. Empty: one. They make no call to MPI.
+  std::optional<int> threads = std::nullopt;
 };
 
 }  // namespace rakes

@@ -92,6 +92,7 @@ struct Counts {
   std::int64_t factorizations = 0;  ///< or preconditioners, where the solves are iterative
   std::int64_t solves = 0;          ///< with A - pole B, checks and refinement included
   std::int64_t restarts = 0;        ///< of a full basis
+  std::int64_t block_solves = 0;    ///< calls of the solver, whatever their width
 };
 
 /// Wall-clock seconds on this rank.

@@ -33,6 +33,9 @@ class ShiftedSolver {
   /// The memory that this object holds on this rank, which counts against
   /// Options::cache_megabytes.
   virtual double megabytes() const { return 0; }
+
+  /// Return true to get several vectors in one call, side by side, each in its one or two columns.
+  virtual bool takes_blocks() const { return false; }
 };
 
 }  // namespace rakes

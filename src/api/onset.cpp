@@ -178,6 +178,7 @@ class Search {
     if (!result.pairs.empty()) sample.leading = result.pairs.front().value;
     onset_.samples.push_back(sample);
     onset_.counts.factorizations += result.counts.factorizations;
+    onset_.counts.block_solves += result.counts.block_solves;
     onset_.counts.solves += result.counts.solves;
     onset_.counts.restarts += result.counts.restarts;
   }

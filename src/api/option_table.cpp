@@ -115,8 +115,11 @@ const std::vector<OptionSpec>& option_table() {
        [](Options& o, Text) { o.certify = false; }},
       {"left", "", "left", "Compute left eigenvectors and condition numbers too",
        "right vectors only", false, [](Options& o, Text) { o.left = true; }},
-      {"solver", "S", "solver", "mumps, belos, or a stock Amesos2 solver such as klu2",
-       "mumps where built, else klu2", false, [](Options& o, Text t) { o.solver = t; }},
+      {"solver", "S", "solver", "frontal, mumps, belos, or a stock Amesos2 solver such as klu2",
+       "frontal on one rank, mumps on more", false, [](Options& o, Text t) { o.solver = t; }},
+      {"threads", "N", "threads", "Threads of the frontal solver on each rank",
+       "OMP_NUM_THREADS, else the rank's share of the cores; 1 in the library", false,
+       [](Options& o, Text t) { o.threads = parse_int(t); }},
       {"pole-groups", "G", "pole_groups", "Split the ranks into G groups, each with its own poles",
        "chosen from the ranks and the size", false,
        [](Options& o, Text t) { o.pole_groups = parse_int(t); }},
@@ -145,6 +148,7 @@ void validate(const Options& options) {
                       options.tolerance));
   require_positive("radius", options.radius);
   require_positive("cache-mb", options.cache_megabytes);
+  require_positive("threads", options.threads);
   require_positive("pole-groups", options.pole_groups);
   require_positive("time-limit", options.time_limit);
   require(options.checkpoint_interval >= 0,

@@ -82,6 +82,14 @@ void limit_blas_threads(const space::Comm& comm) {
   if (auto* const set_threads = openblas_thread_setter()) set_threads(threads);
 }
 
+int usual_threads(const space::Comm& comm) {
+  const int cores = cores_per_rank(comm);
+  const char* text = std::getenv("OMP_NUM_THREADS");
+  const int asked = text == nullptr ? 0 : std::atoi(text);
+  if (space::process_limit()) return 1;
+  return asked > 0 ? asked : cores;
+}
+
 void claim_blas_buffers(const space::Comm& comm) {
   comm.together([] {
     if (openblas_thread_setter() == nullptr) return;

@@ -17,6 +17,10 @@ void start_mpi_without_a_daemon();
 /// room for.
 void limit_blas_threads(const space::Comm& comm);
 
+/// Collective. OMP_NUM_THREADS, or else this rank's share of the cores. Under a limit on memory it
+/// is one, since OpenBLAS takes a buffer for each caller, and waits for ever if there is no room.
+int usual_threads(const space::Comm& comm);
+
 /// Collective. Makes OpenBLAS take its buffers now, or throws Error. It keeps them; asking later,
 /// with no memory left, it would try for ever.
 void claim_blas_buffers(const space::Comm& comm);

@@ -13,6 +13,7 @@
 
 #include "api/option_table.hpp"
 #include "cli/output.hpp"
+#include "cli/process.hpp"
 #include "cli/signals.hpp"
 #include "cli/storage_options.hpp"
 #include "cli/summary.hpp"
@@ -119,6 +120,7 @@ SolverRun::SolverRun(const space::Comm& comm, const Arguments& arguments)
     : comm_(comm), arguments_(arguments), options_(parse_options(arguments)) {
   check_paths();
   watch_progress();
+  if (!options_.threads) options_.threads = usual_threads(comm);
   options_.stop = stop_was_requested;
 }
 

@@ -40,7 +40,7 @@ std::string version_text() {
       "MPI       {}\n"
       "BLAS      {}\n",
       RAKES_VERSION, RAKES_TRILINOS_VERSION,
-      RAKES_HAS_MUMPS ? RAKES_MUMPS_VERSION : "not built; KLU2 takes its place", mpi_library(),
+      RAKES_HAS_MUMPS ? RAKES_MUMPS_VERSION : "not built; rank 0 factorises alone", mpi_library(),
       blas_library());
 }
 

@@ -83,6 +83,7 @@ std::string document(const Result& result, const StabilityResult* stability, con
                            {"lone", count_json(result.boundary_rows.lone)}};
   json["counts"] = {{"factorizations", result.counts.factorizations},
                     {"solves", result.counts.solves},
+                    {"block_solves", result.counts.block_solves},
                     {"restarts", result.counts.restarts}};
   json["seconds"] = {{"read", inputs.read_seconds},
                      {"solve", result.seconds.total},

@@ -37,6 +37,7 @@ std::vector<bool> penalty_rows(const space::MergedPencil& entries, const std::ve
   for (const Row& row : rows) penalty = std::max(penalty, std::abs(row.a));
   penalty = comm.max(penalty);
   std::vector<bool> is_penalty;
+  is_penalty.reserve(rows.size());
   for (const Row& row : rows) is_penalty.push_back(std::abs(row.a) >= penalty / most_multiple);
 
   double other_a = 0;

@@ -11,30 +11,6 @@ constexpr double share_of_memory = 0.2;
 /// With the transposed pattern and the copies in transit.
 constexpr double bytes_per_entry = 64;
 
-/// How many items each rank holds, and where they start.
-struct Shares {
-  Shares(const space::Comm& comm, std::size_t own) {
-    for (const std::int64_t count : comm.all_gather(static_cast<std::int64_t>(own))) {
-      counts.push_back(static_cast<int>(count));
-      starts.push_back(starts.back() + counts.back());
-    }
-  }
-  std::vector<int> counts;
-  std::vector<int> starts{0};
-};
-
-template <class T>
-std::vector<T> gathered(const space::Comm& comm, const std::vector<T>& values, MPI_Datatype type) {
-  const Shares shares(comm, values.size());
-  std::vector<T> all;
-  comm.together([&] {
-    if (comm.rank() == 0) all.resize(static_cast<std::size_t>(shares.starts.back()));
-  });
-  MPI_Gatherv(values.data(), static_cast<int>(values.size()), type, all.data(),
-              shares.counts.data(), shares.starts.data(), type, 0, comm.raw());
-  return all;
-}
-
 }  // namespace
 
 bool can_gather(const space::ScaledPencil& pencil) {
@@ -47,36 +23,9 @@ bool can_gather(const space::ScaledPencil& pencil) {
 Gathered gather(const space::ScaledPencil& pencil) {
   const space::Comm& comm = pencil.comm();
   const space::MergedPencil& entries = pencil.entries();
-  const std::vector<std::int64_t> numbers = entries.contiguous_columns();
-  std::vector<std::uint32_t> columns(entries.columns.size());
-  for (std::size_t k = 0; k < columns.size(); ++k) {
-    columns[k] = static_cast<std::uint32_t>(numbers[entries.columns[k]]);
-  }
-  std::vector<std::uint32_t> lengths(entries.rows());
-  for (std::size_t i = 0; i < lengths.size(); ++i) {
-    lengths[i] = static_cast<std::uint32_t>(entries.offsets[i + 1] - entries.offsets[i]);
-  }
-
-  Gathered all;
-  for (const std::uint32_t length : gathered(comm, lengths, MPI_UINT32_T)) {
-    all.offsets.push_back(all.offsets.back() + length);
-  }
-  all.columns = gathered(comm, columns, MPI_UINT32_T);
-  all.a = {gather(comm, entries.a.real), gather(comm, entries.a.imag)};
-  all.b = {gather(comm, entries.b.real), gather(comm, entries.b.imag)};
-  return all;
-}
-
-std::vector<double> gather(const space::Comm& comm, const std::vector<double>& values) {
-  return gathered(comm, values, MPI_DOUBLE);
-}
-
-std::vector<double> scatter(const space::Layout& layout, const std::vector<double>& values) {
-  std::vector<double> own(static_cast<std::size_t>(layout.local_size()));
-  const Shares shares(layout.comm(), own.size());
-  MPI_Scatterv(values.data(), shares.counts.data(), shares.starts.data(), MPI_DOUBLE, own.data(),
-               static_cast<int>(own.size()), MPI_DOUBLE, 0, layout.comm().raw());
-  return own;
+  return {space::gather_pattern(entries),
+          {space::gather(comm, entries.a.real), space::gather(comm, entries.a.imag)},
+          {space::gather(comm, entries.b.real), space::gather(comm, entries.b.imag)}};
 }
 
 }  // namespace rakes::problem

@@ -4,14 +4,13 @@
 #include <cstdint>
 #include <vector>
 
+#include "space/gather.hpp"
 #include "space/scaled_pencil.hpp"
 
 namespace rakes::problem {
 
 /// The equilibrated entries, in compressed rows numbered rank after rank. Empty on other ranks.
-struct Gathered {
-  std::vector<std::size_t> offsets{0};
-  std::vector<std::uint32_t> columns;
+struct Gathered : space::GatheredPattern {
   space::Values a;
   space::Values b;
 
@@ -29,9 +28,5 @@ bool can_gather(const space::ScaledPencil& pencil);
 
 /// Collective.
 Gathered gather(const space::ScaledPencil& pencil);
-/// Collective. The values of all ranks, in their order, on rank 0.
-std::vector<double> gather(const space::Comm& comm, const std::vector<double>& values);
-/// Collective. The values for the owned rows, from those for all rows on rank 0.
-std::vector<double> scatter(const space::Layout& layout, const std::vector<double>& values);
 
 }  // namespace rakes::problem

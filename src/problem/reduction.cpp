@@ -45,6 +45,7 @@ class ReducedSolver final : public ShiftedSolver {
   void solve_adjoint(const Vector& rhs, Vector& x) override {
     run(&ShiftedSolver::solve_adjoint, rhs, x);
   }
+  bool takes_blocks() const override { return solver_->takes_blocks(); }
   double megabytes() const override { return solver_->megabytes(); }
 
  private:

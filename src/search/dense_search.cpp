@@ -12,7 +12,7 @@ namespace {
 /// For the Schur form and both sets of vectors of a real pair, per cube of its order. A complex
 /// one takes three times as many.
 constexpr double operations_per_cube = 3;
-/// The cost of a small pencil, below which nothing is worth saving.
+/// Up to this order the kernel is no dearer than a certificate from the iteration.
 constexpr double small_order = 200;
 constexpr double largest_order = 3000;
 /// Four matrices of the Schur form, and three of complex vectors.
@@ -106,8 +106,8 @@ Eigenpair pair_of(const space::ScaledPencil& pencil, const Spectrum& spectrum, s
     }
   });
   space::Block x(pencil.layout(), 2);
-  real = problem::scatter(pencil.layout(), real);
-  imag = problem::scatter(pencil.layout(), imag);
+  real = space::scatter(pencil.layout(), real);
+  imag = space::scatter(pencil.layout(), imag);
   std::copy(real.begin(), real.end(), x.column(0));
   std::copy(imag.begin(), imag.end(), x.column(1));
   return {value.value * pencil.unit(), pencil.original_vector(x).share(),
@@ -134,8 +134,8 @@ double dense_cost(const std::vector<std::size_t>& orders, bool is_real, double m
 bool is_dense_cheap(const Part& part) {
   const bool is_real = part.pencil().is_real();
   const double small_blocks = static_cast<double>(part.pencil().size()) / small_block;
-  return part.dense_cost <=
-         std::max(cost_of(small_order, is_real), small_blocks * cost_of(small_block, is_real));
+  return part.dense_cost <= std::max(part.options().certify ? cost_of(small_order, is_real) : 0,
+                                     small_blocks * cost_of(small_block, is_real));
 }
 
 std::optional<Findings> search_densely(Job& job, Part& part) {

@@ -26,6 +26,7 @@ std::function<void(const Progress&)> Job::monitor_for(const Counts& before) {
   return [this, before, earlier](const Progress& progress) {
     Counts& counts = shown_.emplace(progress).counts;
     counts.factorizations += earlier.factorizations - before.factorizations;
+    counts.block_solves += earlier.block_solves - before.block_solves;
     counts.solves += earlier.solves - before.solves;
     counts.restarts += earlier.restarts;
     options_.monitor(*shown_);

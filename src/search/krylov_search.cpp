@@ -181,6 +181,8 @@ BandSearch search_band(Job& job, Part& part, std::size_t band, const Scope& scop
   settings.enough_at = scope.enough_at / pencil.unit();
   const bool is_too_full = part.bands().size() == 1 && surely_overflows(pencil, settings);
   if (is_too_full) settings.count = krylov::most_unstable;
+  settings.earlier_passes = scope.earlier_passes;
+  settings.seed += static_cast<std::uint64_t>(scope.earlier_passes);
   settings.inner_radius = ring.inner / pencil.unit();
   settings.spectrum_size = std::min(settings.spectrum_size, ring.outer / pencil.unit());
   shifted::FactorCache& cache = part.cache_of(band);
@@ -222,14 +224,25 @@ BandSearch search_band(Job& job, Part& part, std::size_t band, const Scope& scop
     try_dense(second_chance * watch.cost());
   }
   if (whole && !job.was_stopped()) return {std::move(*whole), true};
-  if (watch.needs_complex_basis() && !outcome.is_certified && !job.was_stopped()) {
-    return search_band(job, part, band, {scope.radius, scope.enough_at, true});
+  // Which poles lose digits is partly luck, so a certificate that rounding has spoilt gets one more
+  // try.
+  const bool is_spoilt = outcome.obstruction == claim::Cause::rounding &&
+                         job.question().wants_certificate &&
+                         may_place_poles(options, pencil.has_entries()) && cache.groups() == 1;
+  if ((is_spoilt || watch.needs_complex_basis()) && !outcome.is_certified &&
+      scope.earlier_passes == 0 && !job.was_stopped()) {
+    cache.forget_all();
+    BandSearch second = search_band(
+        job, part, band,
+        {scope.radius, scope.enough_at, watch.needs_complex_basis(), std::max(outcome.passes, 1)});
+    if (second.findings.evidence.is_cleared) return second;
   }
 
   for (const std::string& warning : analysis::warnings_on_run(outcome, settings, pencil.unit())) {
     job.warn(warning);
   }
-  BandSearch search{findings_of(part, band, settings, outcome), false, outcome.was_radius_narrowed};
+  BandSearch search{findings_of(part, band, settings, outcome), false,
+                    outcome.was_radius_narrowed || outcome.zone.radius < watch.furthest_value()};
   if (slow && !outcome.is_certified) add_leading(job.question().ordering, *slow, search.findings);
   if (had_useless_poles(settings, outcome)) {
     search.findings.evidence.has_converged = false;

@@ -13,7 +13,7 @@ struct BandSearch {
   Findings findings;
   /// The dense kernel took over, so the findings cover every band of the part.
   bool is_whole = false;
-  /// The radius is smaller than usual, since the pencil made a random vector grow.
+  /// The radius is smaller than usual, or than it has been, although something grew out there.
   bool was_narrowed = false;
 };
 
@@ -26,6 +26,8 @@ struct Scope {
   /// Values with a higher key are not needed.
   double enough_at = claim::infinity;
   bool needs_complex_basis = false;
+  /// Those of a failed attempt, which have spent their shares of the miss probability.
+  int earlier_passes = 0;
 };
 
 /// Collective.

@@ -69,6 +69,7 @@ void Part::add_work_to(Result& result) const {
   for (const auto& [pencil, cache] : workspaces_) {
     if (!cache) continue;
     result.counts.factorizations += cache->work().counts.factorizations;
+    result.counts.block_solves += cache->work().counts.block_solves;
     result.counts.solves += cache->work().counts.solves;
     result.seconds.factorizations += cache->work().seconds.factorizations;
     result.seconds.solves += cache->work().seconds.solves;

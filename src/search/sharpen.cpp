@@ -14,6 +14,10 @@ using Indices = std::vector<std::size_t>;
 
 /// The factor on an estimate that cannot be checked, since the caller places the poles or solves.
 constexpr double safe_side = 10;
+/// An error of so many times the tolerance is worth a factorisation. The iteration overstates its
+/// errors far more than the dense kernel does.
+constexpr double notable_error = 1e6;
+constexpr double notable_dense_error = 1e3;
 /// A value that moves by more than this share of the distance to the next may have become that.
 constexpr double furthest_move = 0.25;
 /// Copies of a multiple value lie within this share of |value| + scale of each other.
@@ -106,7 +110,9 @@ Indices in_need(const Job& job, Findings& findings) {
     const claim::Value& value = findings.evidence.values[i];
     const double tolerance = findings.sources[i].part->options().tolerance;
     const double usual = std::max(tolerance, claim::epsilon) * std::abs(value.value);
-    if (value.error > distrust * usual || findings.pair(i).backward_error > tolerance)
+    const double notable = findings.sources[i].maker ? notable_dense_error : notable_error;
+    if (value.error > std::min(notable * usual, std::abs(value.value) / distrust) ||
+        findings.pair(i).backward_error > tolerance)
       needy.push_back(i);
   }
   const auto is_done = [&](std::size_t i) { return !may_sharpen(findings, i); };

@@ -107,7 +107,7 @@ Split::Split(Job& job, Part& whole, bool may_simplify) : whole_(whole) {
              !is_dense_cheap(whole) && options.checkpoint.empty()) {
     job.note(fmt::format("{} row(s) form small blocks of their own, which the dense kernel solves.",
                          blocks->small_rows));
-    const std::vector<double> flags = problem::scatter(pencil.layout(), blocks->is_small);
+    const std::vector<double> flags = space::scatter(pencil.layout(), blocks->is_small);
     std::vector<bool> is_kept(flags.begin(), flags.end());
     const space::MergedPencil entries = space::merge(pencil.original());
     blocks_.emplace(options, entries, problem::Reduction(pencil.layout(), is_kept));

@@ -59,6 +59,7 @@ void Watch::see(const krylov::Assessment& state, const krylov::BasisState& basis
     if (!state.is_plausible[i] || !has_converged(value) || value.is_lost_in(error)) continue;
     if (std::abs(value.value.real()) <= distrust * error) ++on_axis;
     is_unstable = is_unstable || value.value.real() > distrust * error;
+    furthest_value_ = std::max(furthest_value_, std::abs(value.value));
     converged.push_back({value.value * pencil_.unit(), error * pencil_.unit()});
   }
   if (settings.ordering.which != Which::region) tell_of(converged);

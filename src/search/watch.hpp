@@ -27,6 +27,8 @@ class Watch {
 
   /// In the units of krylov::CostModel.
   double cost() const { return cost_; }
+  /// The largest modulus of a value that has looked converged, for the scaled pencil.
+  double furthest_value() const { return furthest_value_; }
   /// Whether a long search for the rightmost values still has no leader.
   bool is_lost() const { return is_lost_; }
   /// Whether a real basis keeps failing to lock the many pairs on the axis. A complex one does not.
@@ -47,6 +49,7 @@ class Watch {
   bool is_bounded_;
   double cost_ = 0;
   double solves_ = 0;
+  double furthest_value_ = 0;
   std::optional<double> told_key_;
   /// The pass in which the restarts were cut off.
   std::optional<int> cut_pass_;

@@ -22,7 +22,7 @@ struct Work {
 
 /// The size of a factorisation. It is the same on every rank, and from run to run.
 struct FactorSize {
-  double entries = 0;    ///< that one solve reads, as in L and U
+  double entries = 0;    ///< the work of one solve, in entries of L and U as MUMPS reads them
   double flops = 0;      ///< to compute them
   double megabytes = 0;  ///< on the rank that holds the most
 };
@@ -51,8 +51,9 @@ class SolveFailure : public Error {
 class PoleSolver {
  public:
   virtual ~PoleSolver() = default;
-  /// The solution is complex if the matrix or the right-hand side is.
-  virtual space::Block solve(const space::Block& rhs, Side side, Work& work) = 0;
+  /// For `count` vectors. The solution is complex if the matrix or the right-hand side is.
+  virtual space::Block solve(const space::Block& rhs, space::Index count, Side side,
+                             Work& work) = 0;
   virtual Quality quality() const = 0;
 };
 

@@ -40,7 +40,10 @@ std::unique_ptr<Backend> make_backend(const space::ScaledPencil& pencil, const O
     if (options.preconditioner || has_parameters) {
       throw InputError("a preconditioner and solver parameters go with the solver belos only");
     }
-    return make_direct_backend(pencil, solver, options.pole_groups);
+    const bool stays_at_target = options.target && !options.certify && !options.region;
+    const bool has_one_pole = options.poles.empty() ? stays_at_target : options.poles.size() == 1;
+    return make_direct_backend(pencil, {solver, options.threads.value_or(1), has_one_pole},
+                               options.pole_groups);
   }
 
   if (options.pole_groups.value_or(1) > 1) {

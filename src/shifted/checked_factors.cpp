@@ -108,8 +108,8 @@ Block residual(const space::MergedPencil& pencil, const Pole& pole, Side side, c
 class CheckedFactors final : public PoleSolver {
  public:
   CheckedFactors(const space::MergedPencil& pencil, const Pole& pole,
-                 std::unique_ptr<Factorization> factors)
-      : pencil_(pencil), pole_(pole), factors_(std::move(factors)) {
+                 std::unique_ptr<Factorization> factors, bool is_real)
+      : pencil_(pencil), pole_(pole), is_real_(is_real), factors_(std::move(factors)) {
     quality_.size = factors_->size();
   }
 
@@ -119,7 +119,7 @@ class CheckedFactors final : public PoleSolver {
         absolute_product(pencil_, pole_, std::vector<double>(pencil_.halo.columns(), 1.0));
     Block rhs = Block::gaussian(pencil_.layout, 1, probe_seed, 0);
     rhs.scale_rows(row_sizes);
-    Block x = solve_once(rhs, Side::plain, work);
+    Block x = solve_once(rhs, 1, Side::plain, work);
 
     // Measured row by row, so that a matrix that is only badly scaled does not pass for singular.
     // The right-hand side has about 1 / sqrt(n) of its norm, sqrt(n), along a left null vector.
@@ -140,29 +140,37 @@ class CheckedFactors final : public PoleSolver {
       quality_.backward_error = error;
       refinements_ = steps;
       if (error <= good_backward_error) break;
-      x.add(1, solve_once(r, Side::plain, work));
+      x.add(1, solve_once(r, 1, Side::plain, work));
     }
     return true;
   }
 
-  Block solve(const Block& rhs, Side side, Work& work) override {
-    Block x = solve_once(rhs, side, work);
+  Block solve(const Block& rhs, Index count, Side side, Work& work) override {
+    Block x = solve_once(rhs, count, side, work);
     for (int step = 0; step < refinements_; ++step) {
-      x.add(1, solve_once(residual(pencil_, pole_, side, rhs, x), side, work));
+      Block r(x.layout(), x.columns());
+      for (Index j = 0; j < count; ++j) {
+        r.set_vector(j, count,
+                     residual(pencil_, pole_, side, rhs.vector(j, count), x.vector(j, count)));
+      }
+      x.add(1, solve_once(r, count, side, work));
     }
     return x;
   }
   Quality quality() const override { return quality_; }
 
  private:
-  Block solve_once(const Block& rhs, Side side, Work& work) {
+  Block solve_once(const Block& rhs, Index count, Side side, Work& work) {
     const Stopwatch stopwatch(work.seconds.solves);
-    ++work.counts.solves;
-    return factors_->solve(rhs, side);
+    work.counts.solves += count;
+    ++work.counts.block_solves;
+    if (is_real_ || rhs.columns() > count) return factors_->solve(rhs, side);
+    return factors_->solve(rhs.as_complex(count), side);
   }
 
   const space::MergedPencil& pencil_;
   Pole pole_;
+  bool is_real_;
   std::unique_ptr<Factorization> factors_;
   int refinements_ = 0;
   Quality quality_;
@@ -175,7 +183,8 @@ std::unique_ptr<PoleSolver> CheckedBackend::prepare(const Pole& pole, Work& work
   for (const Pivoting pivoting : {Pivoting::standard, Pivoting::strict}) {
     std::unique_ptr<Factorization> factors = factorize(pencil_, *solver_, pole, pivoting, work);
     if (!factors) return nullptr;
-    auto checked = std::make_unique<CheckedFactors>(pencil_.entries, pole, std::move(factors));
+    auto checked = std::make_unique<CheckedFactors>(pencil_.entries, pole, std::move(factors),
+                                                    pencil_.is_real_at(pole));
     if (!checked->probe(work)) return nullptr;
     error = checked->quality().backward_error;
     if (error <= usable_backward_error) return checked;

@@ -20,7 +20,7 @@ constexpr std::int64_t most_groups = 4;
 
 class GroupedBackend final : public Backend {
  public:
-  GroupedBackend(const space::ScaledPencil& pencil, const std::string& solver, int count)
+  GroupedBackend(const space::ScaledPencil& pencil, const DirectChoice& solver, int count)
       : groups_(pencil.layout(), count),
         entries_(groups_.copy(pencil.entries())),
         backend_({pencil, entries_}, make_direct_solver({pencil, entries_}, solver)) {}
@@ -44,7 +44,8 @@ int usual_groups(int ranks, std::int64_t order) {
 }
 
 std::unique_ptr<Backend> make_direct_backend(const space::ScaledPencil& pencil,
-                                             const std::string& solver, std::optional<int> groups) {
+                                             const DirectChoice& solver,
+                                             std::optional<int> groups) {
   const int count = groups.value_or(usual_groups(pencil.comm().size(), pencil.size()));
   if (count > pencil.comm().size()) {
     throw InputError(

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "shifted/backend.hpp"
+#include "shifted/direct_solver.hpp"
 #include "space/scaled_pencil.hpp"
 
 namespace rakes::shifted {
@@ -15,6 +15,6 @@ int usual_groups(int ranks, std::int64_t order);
 /// Collective. Takes the solver's name as make_direct_solver() does. Without a number of groups,
 /// chooses one. Throws InputError for more groups than ranks.
 std::unique_ptr<Backend> make_direct_backend(const space::ScaledPencil& pencil,
-                                             const std::string& solver, std::optional<int> groups);
+                                             const DirectChoice& solver, std::optional<int> groups);
 
 }  // namespace rakes::shifted

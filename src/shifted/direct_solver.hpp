@@ -32,7 +32,8 @@ struct SparsePencil {
 class Factorization {
  public:
   virtual ~Factorization() = default;
-  /// The solution is complex if the matrix or the right-hand side is.
+  /// Takes any number of columns. For a complex matrix each pair is one vector, and so is a single
+  /// column.
   virtual space::Block solve(const space::Block& rhs, Side side) = 0;
   virtual FactorSize size() const = 0;
 };
@@ -49,9 +50,20 @@ class DirectSolver {
 
 inline constexpr bool has_mumps = RAKES_HAS_MUMPS;
 
-/// The solver of that name, in lower case; the empty name is MUMPS where built, else KLU2.
+struct DirectChoice {
+  /// In lower case. Empty: the frontal LU on one rank; on more, MUMPS where built.
+  std::string name;
+  int threads = 1;
+  /// Whether the run will likely need no second pole, so that a slow ordering would not pay.
+  bool has_one_pole = false;
+};
+
 std::unique_ptr<DirectSolver> make_direct_solver(const SparsePencil& pencil,
-                                                 const std::string& name);
+                                                 const DirectChoice& choice);
+
+/// Our own multifrontal LU. With poor pivots, and for strict ones, it hands over to MUMPS if built.
+std::unique_ptr<DirectSolver> make_frontal_solver(const SparsePencil& pencil,
+                                                  const DirectChoice& choice);
 
 /// Our Amesos2 solver on MUMPS. Defined only if has_mumps.
 std::unique_ptr<DirectSolver> make_mumps_solver(const SparsePencil& pencil);

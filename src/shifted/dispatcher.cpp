@@ -17,12 +17,14 @@ struct Dispatcher::Report {
       : quality(solver != nullptr ? solver->quality() : Quality{}),
         result(static_cast<double>(result)),
         factorizations(static_cast<double>(counts.factorizations)),
-        solves(static_cast<double>(counts.solves)) {}
+        solves(static_cast<double>(counts.solves)),
+        block_solves(static_cast<double>(counts.block_solves)) {}
 
   Quality quality;
   double result = 0;  ///< the columns of a solution, or 1 for a factorisation; 0 for none
   double factorizations = 0;
   double solves = 0;
+  double block_solves = 0;
 };
 
 std::size_t Dispatcher::groups() const {
@@ -40,6 +42,7 @@ std::vector<Dispatcher::Report> Dispatcher::share(const Report& mine) {
   std::memcpy(static_cast<void*>(reports.data()), numbers.data(), numbers.size() * sizeof(double));
   for (const Report& report : reports) {
     work_.counts.factorizations += static_cast<std::int64_t>(report.factorizations);
+    work_.counts.block_solves += static_cast<std::int64_t>(report.block_solves);
     work_.counts.solves += static_cast<std::int64_t>(report.solves);
   }
   return reports;
@@ -81,22 +84,23 @@ std::vector<Block> Dispatcher::solve(const std::vector<Solve>& jobs, Side side) 
   const space::Groups* groups = backend_->groups();
   if (groups == nullptr) {
     GroupSolver& only = *jobs.front().solver;
-    results.push_back(only.solver->solve(*jobs.front().rhs, side, work_));
+    results.push_back(only.solver->solve(*jobs.front().rhs, jobs.front().count, side, work_));
     only.quality = only.solver->quality();
     return results;
   }
 
   const Stopwatch stopwatch(work_.seconds.solves);
   std::vector<const Block*> right_hand_sides(this->groups());
-  PoleSolver* solver = nullptr;
+  const Solve* mine = nullptr;
   for (const Solve& job : jobs) {
     right_hand_sides[job.solver->group] = job.rhs;
-    if (job.solver->solver) solver = job.solver->solver.get();
+    if (job.solver->solver) mine = &job;
   }
+  PoleSolver* solver = mine != nullptr ? mine->solver->solver.get() : nullptr;
   std::optional<Block> x = groups->scatter(right_hand_sides);
   Work work;
   comm_.together_in_groups([&] {
-    if (x && solver != nullptr) x = solver->solve(*x, side, work);
+    if (x && solver != nullptr) x = solver->solve(*x, mine->count, side, work);
   });
   const std::vector<Report> reports = share({solver, x ? x->columns() : 0, work.counts});
   std::vector<space::Index> columns(reports.size());

@@ -26,6 +26,7 @@ class Dispatcher {
   struct Solve {
     GroupSolver* solver;
     const space::Block* rhs;
+    space::Index count;
   };
 
   Dispatcher(const space::Comm& comm, std::unique_ptr<Backend> backend)

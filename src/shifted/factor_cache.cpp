@@ -129,16 +129,16 @@ void FactorCache::prepare_ahead(const std::vector<Complex>& poles) {
   if (groups() > 1 && !fresh.empty()) factorize(fresh);
 }
 
-Block FactorCache::solve(Complex pole, const Block& rhs, Side side) {
+Block FactorCache::solve(Complex pole, const Block& rhs, Side side, space::Index count) {
   std::vector<Block> one;
   one.push_back(rhs.copy(rhs.columns()));
-  return std::move(solve(std::vector{pole}, std::move(one), side).front());
+  return std::move(solve(std::vector{pole}, std::move(one), side, count).front());
 }
 
 std::vector<Block> FactorCache::solve(const std::vector<Complex>& poles, std::vector<Block> rhs,
-                                      Side side) {
+                                      Side side, space::Index count) {
   const auto mirror = [&](std::size_t i, Block& x) {
-    if (canonical(poles[i]).imag() * poles[i].imag() < 0) x.conjugate();
+    if (canonical(poles[i]).imag() * poles[i].imag() < 0) x.conjugate(count);
   };
   std::vector<Block> solutions;
   while (solutions.size() < poles.size()) {
@@ -150,7 +150,7 @@ std::vector<Block> FactorCache::solve(const std::vector<Complex>& poles, std::ve
       if (entry == nullptr || is_busy[entry->solver.group]) break;
       is_busy[entry->solver.group] = true;
       mirror(i, rhs[i]);
-      jobs.push_back({&entry->solver, &rhs[i]});
+      jobs.push_back({&entry->solver, &rhs[i], count});
     }
     for (Block& x : dispatcher_.solve(jobs, side)) {
       mirror(solutions.size(), x);

@@ -23,11 +23,13 @@ class FactorCache {
   /// Factorises at the first of these poles that are not cached, one in each group at once. Does
   /// nothing with one group.
   void prepare_ahead(const std::vector<Complex>& poles);
-  /// Prepares the pole if need be, and throws Error if the matrix is singular there.
-  space::Block solve(Complex pole, const space::Block& rhs, Side side = Side::plain);
+  /// Prepares the pole if need be, and throws Error if the matrix is singular there. The
+  /// right-hand side holds `count` vectors.
+  space::Block solve(Complex pole, const space::Block& rhs, Side side = Side::plain,
+                     space::Index count = 1);
   /// One solve for each pole. Those cached in different groups run at the same time.
   std::vector<space::Block> solve(const std::vector<Complex>& poles, std::vector<space::Block> rhs,
-                                  Side side = Side::plain);
+                                  Side side = Side::plain, space::Index count = 1);
   /// Frees the factorisation of a pole that will not be used again.
   void forget(Complex pole);
   void forget_all() {

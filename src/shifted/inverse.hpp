@@ -31,6 +31,8 @@ class Inverse {
   virtual ~Inverse() = default;
   /// Collective. Both blocks have width_at() columns. This may overwrite `rhs`.
   virtual void apply(space::Block& rhs, space::Block& x, Side side) = 0;
+  /// Whether apply() takes several such vectors side by side.
+  virtual bool takes_blocks() const { return false; }
   /// On this rank.
   virtual double megabytes() const = 0;
 };

@@ -13,7 +13,7 @@ struct LinearSolver::Parts {
 
   space::ScaledPencil pencil;
   Work work;
-  std::unique_ptr<Backend> backend = make_direct_backend(pencil, "", 1);
+  std::unique_ptr<Backend> backend = make_direct_backend(pencil, {"", 1, true}, 1);
   std::unique_ptr<PoleSolver> factors = backend->prepare(Pole(0), work);
 };
 
@@ -28,7 +28,7 @@ std::vector<double> LinearSolver::solve(const std::vector<double>& rhs) {
   space::Block b(pencil.layout(), 1);
   std::copy(rhs.begin(), rhs.end(), b.column(0));
   b.scale_rows(pencil.scaling().a_rows);
-  space::Block x = parts_->factors->solve(b, Side::plain, parts_->work);
+  space::Block x = parts_->factors->solve(b, 1, Side::plain, parts_->work);
   x.scale_rows(pencil.scaling().columns);
   return {x.column(0), x.column(0) + x.rows()};
 }

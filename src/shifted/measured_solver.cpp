@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <optional>
+#include <utility>
 
 #include "shifted/inverse.hpp"
 #include "shifted/stopwatch.hpp"
@@ -59,14 +61,24 @@ class MeasuredSolver final : public PoleSolver {
     return true;
   }
 
-  Block solve(const Block& rhs, Side side, Work& work) override {
-    if (width_at(pencil_, pole_) == 2) return solve_one(rhs.copy(2), side, work);
-    if (rhs.columns() == 1) return solve_one(rhs, side, work);
-    const Block turned = space::multiple({0, -1}, rhs);
-    Block x = solve_one(rhs.copy(1), side, work).copy(2);
-    Work second_half;  // the two halves count as one solve
-    x.add({0, 1}, solve_one(turned.copy(1), side, second_half));
-    work.seconds.solves += second_half.seconds.solves;
+  // The two halves of a complex vector are two systems for a real matrix, but count as one solve.
+  Block solve(const Block& given, space::Index count, Side side, Work& work) override {
+    const bool is_real = width_at(pencil_, pole_) == 1;
+    const Block rhs = is_real ? given.copy(given.columns()) : given.as_complex(count);
+    const space::Index systems = is_real ? rhs.columns() : count;
+    std::optional<Block> first;
+    if (systems > 1 && corrector_->takes_blocks()) {
+      const Stopwatch stopwatch(work.seconds.solves);
+      first = corrector_->correct(rhs, side, 0, 1).x;
+      ++work.counts.block_solves;
+    }
+    Block x(rhs.layout(), rhs.columns());
+    for (space::Index j = 0; j < systems; ++j) {
+      const Counts before = work.counts;
+      if (first) first_step_ = first->vector(j, systems);
+      x.set_vector(j, systems, solve_one(rhs.vector(j, systems), side, work));
+      if (systems > count && j % 2 == 1) work.counts = before;
+    }
     return x;
   }
 
@@ -111,7 +123,9 @@ class MeasuredSolver final : public PoleSolver {
   Solution refine(const Block& rhs, Side side, int most_iterations, double largest_residual,
                   Work& work) {
     const Stopwatch stopwatch(work.seconds.solves);
+    std::optional<Block> first = std::exchange(first_step_, std::nullopt);
     ++work.counts.solves;
+    if (!first) ++work.counts.block_solves;
     const auto weighted_norm = [&](const Block& x) {
       Block weighted = x.copy(x.columns());
       if (side == Side::plain) weighted.scale_rows(weights_);
@@ -123,10 +137,15 @@ class MeasuredSolver final : public PoleSolver {
     Block r = rhs.copy(rhs.columns());
     double size = (1 + gain_) * rhs_norm;  // the guess at |x| + |rhs|
     while (best.error > accuracy_.target || best.residual > largest_residual) {
-      if (best.iterations > 0 && corrector_->solves_each_step()) ++work.counts.solves;
+      if (best.iterations > 0 && corrector_->solves_each_step()) {
+        ++work.counts.solves;
+        ++work.counts.block_solves;
+      }
       const double aim = safety * std::min(accuracy_.target * size, largest_residual);
-      Corrector::Step step =
-          corrector_->correct(r, side, aim / best.residual, most_iterations - best.iterations);
+      Corrector::Step step = first && best.iterations == 0
+                                 ? Corrector::Step{std::move(*first)}
+                                 : corrector_->correct(r, side, aim / best.residual,
+                                                       most_iterations - best.iterations);
       best.iterations += step.iterations;
       step.x.add(1, best.x);
       size = step.x.norm() + rhs_norm;
@@ -164,6 +183,8 @@ class MeasuredSolver final : public PoleSolver {
   Accuracy accuracy_;
   std::vector<double> weights_;
   Quality quality_;
+  /// The first correction of the next solve, if it came with those of a block.
+  std::optional<Block> first_step_;
   double gain_ = 0;  ///< |x| / |rhs| of the last solve
 };
 

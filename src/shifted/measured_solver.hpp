@@ -51,6 +51,8 @@ class Corrector {
   virtual const char* name() const = 0;
   /// Whether each step counts as a solve, rather than all of them as one.
   virtual bool solves_each_step() const = 0;
+  /// Whether correct() takes several vectors side by side.
+  virtual bool takes_blocks() const { return false; }
   /// What one iteration costs, in entries read per row.
   virtual double entries_per_row() const = 0;
   /// On this rank.

@@ -129,12 +129,14 @@ class Instance final : public MumpsInstance {
   void solve(const std::vector<const double*>& rhs, const std::vector<double*>& x,
              Side side) override {
     const std::size_t rows = pencil_.rows();
-    const std::size_t count = is_complex ? 1 : rhs.size();
+    const std::size_t count = is_complex ? rhs.size() / 2 : rhs.size();
     // MUMPS wants a valid address even from a rank without rows.
     std::vector<Scalar> values(std::max<std::size_t>(1, rows * count));
     // MUMPS transposes without conjugating.
     icntl(9) = side == Side::plain ? 1 : 0;
-    const auto sign = [&](std::size_t j) { return side == Side::adjoint && j == 1 ? -1.0 : 1.0; };
+    const auto sign = [&](std::size_t j) {
+      return is_complex && side == Side::adjoint && j % 2 == 1 ? -1.0 : 1.0;
+    };
     for (std::size_t j = 0; j < rhs.size(); ++j) {
       for (std::size_t i = 0; i < rows; ++i) part(values, i, j) = sign(j) * rhs[j][i];
     }
@@ -160,7 +162,8 @@ class Instance final : public MumpsInstance {
   /// Row i of real column j, in MUMPS' layout.
   double& part(std::vector<Scalar>& values, std::size_t i, std::size_t j) const {
     return reinterpret_cast<double*>(
-        values.data())[is_complex ? 2 * i + j : i + j * pencil_.rows()];
+        values.data())[is_complex ? 2 * (i + j / 2 * pencil_.rows()) + j % 2
+                                  : i + j * pencil_.rows()];
   }
 
   /// Returns INFOG(1), which is the same on every rank.

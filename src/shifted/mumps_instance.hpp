@@ -50,7 +50,7 @@ class MumpsInstance {
   virtual void analyze() = 0;
   /// False if the matrix is singular.
   virtual bool factorize() = 0;
-  /// Takes the local entries of one or two real columns. A complex matrix needs two.
+  /// Takes the local entries of real columns. A complex matrix takes them in pairs.
   virtual void solve(const std::vector<const double*>& rhs, const std::vector<double*>& x,
                      Side side) = 0;
   virtual FactorSize size() const = 0;

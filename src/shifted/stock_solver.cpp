@@ -170,11 +170,11 @@ std::unique_ptr<DirectSolver> make_stock_solver(const SparsePencil& pencil,
     text.erase(std::remove(text.begin(), text.end(), '_'), text.end());
     return text;
   };
-  std::string choices = has_mumps ? "mumps" : "";
+  std::string choices = has_mumps ? "frontal, mumps" : "frontal";
   for (const char* candidate : general_solvers) {
     if (!Amesos2::query(candidate)) continue;
     if (bare(name) == bare(candidate)) return std::make_unique<StockSolver>(pencil, candidate);
-    choices += choices.empty() ? candidate : std::string(", ") + candidate;
+    choices += std::string(", ") + candidate;
   }
   throw InputError(fmt::format(
       "{} '{}'; this build has: {}",

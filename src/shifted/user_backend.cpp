@@ -25,6 +25,7 @@ class UserCorrector final : public Corrector {
   const char* name() const override { return "refinement with Options::shifted_solver"; }
   bool solves_each_step() const override { return true; }
   double entries_per_row() const override { return assumed_entries_per_row; }
+  bool takes_blocks() const override { return inverse_->takes_blocks(); }
   double megabytes() const override { return inverse_->megabytes(); }
 
  private:

@@ -33,6 +33,7 @@ class UserInverse final : public Inverse {
     divide(x, side == Side::plain ? scaling.columns : scaling.a_rows, 1);
   }
 
+  bool takes_blocks() const override { return solver_->takes_blocks(); }
   double megabytes() const override { return solver_->megabytes(); }
 
  private:

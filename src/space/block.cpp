@@ -62,7 +62,7 @@ Block::Block(const Layout& layout, Index columns) : layout_(layout), columns_(co
       try {
         allocate();
       } catch (const std::exception&) {
-        throw Error("out of memory for " + std::to_string(columns) + " basis vectors");
+        throw Error("out of memory for " + std::to_string(columns) + " vectors");
       }
     });
   } else {
@@ -106,11 +106,34 @@ Block Block::copy(Index columns) const {
   return result;
 }
 
+Block Block::vector(Index j, Index count) const {
+  Block x(layout_, columns_ / count);
+  for (Index k = 0; k < x.columns_; ++k)
+    std::copy_n(column(j * x.columns_ + k), rows(), x.column(k));
+  return x;
+}
+
+void Block::set_vector(Index j, Index count, const Block& x) {
+  const Index width = columns_ / count;
+  for (Index k = 0; k < x.columns_; ++k) std::copy_n(x.column(k), rows(), column(j * width + k));
+  if (x.columns_ < width) std::fill_n(column(j * width + 1), rows(), 0.0);
+}
+
+Block Block::as_complex(Index count) const {
+  if (columns_ > count) return copy(columns_);
+  Block x(layout_, 2 * count);
+  for (Index j = 0; j < count; ++j) {
+    std::copy_n(column(j), rows(), x.column(2 * j));
+    std::fill_n(x.column(2 * j + 1), rows(), 0.0);
+  }
+  return x;
+}
+
 void Block::add(std::complex<double> factor, const Block& other) {
   for (Index j = 0; j < other.columns(); ++j) {
     add_column(rows(), factor.real(), other.column(j), column(j));
     if (factor.imag() == 0) continue;
-    add_column(rows(), j == 0 ? factor.imag() : -factor.imag(), other.column(j), column(1 - j));
+    add_column(rows(), j % 2 == 0 ? factor.imag() : -factor.imag(), other.column(j), column(j ^ 1));
   }
 }
 
@@ -118,10 +141,10 @@ void Block::set_zero() {
   for (Index j = 0; j < columns_; ++j) std::fill_n(column(j), rows(), 0.0);
 }
 
-void Block::conjugate() {
-  if (columns_ == 1) return;
-  double* imag = column(1);
-  std::transform(imag, imag + rows(), imag, std::negate<>());
+void Block::conjugate(Index count) {
+  for (Index j = 1; columns_ > count && j < columns_; j += 2) {
+    std::transform(column(j), column(j) + rows(), column(j), std::negate<>());
+  }
 }
 
 void Block::scale_rows(const std::vector<double>& factors) {

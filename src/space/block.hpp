@@ -36,8 +36,9 @@ class Layout {
   Index local_size_;
 };
 
-/// Real columns in one Tpetra multivector. A block that stands for one vector has one column if
-/// the vector is real, and otherwise two: its real and its imaginary part.
+/// Real columns in one Tpetra multivector. A block that stands for `count` vectors has as many
+/// columns if they are real, and otherwise twice as many: the real and the imaginary part of each
+/// in turn. Where no count is given, it is one.
 class Block {
  public:
   /// Collective. The entries start out unset, so memory is only taken as columns are written.
@@ -62,10 +63,17 @@ class Block {
 
   /// Collective. A copy with the given number of columns; added ones are zero.
   Block copy(Index columns) const;
-  /// this += factor * other. A real block can only take a real multiple of a real block.
+  /// Collective. A copy of vector j.
+  Block vector(Index j, Index count) const;
+  /// Takes a real or a complex vector; real vectors can only take a real one.
+  void set_vector(Index j, Index count, const Block& x);
+  /// Collective. A copy whose vectors are complex.
+  Block as_complex(Index count = 1) const;
+  /// this += factor * other. A real block can only take a real multiple of a real block, and
+  /// several complex vectors only as many complex ones.
   void add(std::complex<double> factor, const Block& other);
   void set_zero();
-  void conjugate();
+  void conjugate(Index count = 1);
   void scale_rows(const std::vector<double>& factors);
   /// Collective. The Frobenius norm, which is the 2-norm of a complex vector.
   double norm() const;

@@ -121,13 +121,21 @@ Pencil checked(const Pencil& pencil) {
   return b.empty() ? Pencil(pencil.a(), identity(map)) : pencil;
 }
 
-Block multiply(const Matrix& matrix, const Block& x, Form form) {
+Block multiply(const Matrix& matrix, const Block& x, Form form, Index count) {
   const std::vector<RealPart> parts = parts_of(matrix);
+  // The caller's operators are promised one vector at a time.
+  if (count > 1 && parts.front().is_matrix_free) {
+    Block y(x.layout(), parts.size() == 1 ? x.columns() : 2 * count);
+    for (Index j = 0; j < count; ++j)
+      y.set_vector(j, count, multiply(matrix, x.vector(j, count), form));
+    return y;
+  }
   Block y(x.layout(), x.columns());
   parts.front().apply(x, y, form);
   if (parts.size() == 1) return y;
-  Block sum = y.copy(2);
+  Block sum = y.as_complex(count);
   parts.back().apply(x, y, form);
+  if (count > 1) y = y.as_complex(count);
   sum.add({0, form == Form::plain ? 1.0 : -1.0}, y);
   return sum;
 }

@@ -41,8 +41,8 @@ Pencil checked(const Pencil& pencil);
 /// Collective. Throws InputError unless a further matrix, if not empty, fits a checked pencil.
 void check_beside(const Pencil& pencil, const Matrix& matrix, const char* name);
 
-/// Collective. y = matrix x, where y is complex if the matrix or x is. Throws InputError for the
-/// adjoint of an operator that has no transpose.
-Block multiply(const Matrix& matrix, const Block& x, Form form = Form::plain);
+/// Collective. y = matrix x, for `count` vectors, where y is complex if the matrix or x is. Throws
+/// InputError for the adjoint of an operator that has no transpose.
+Block multiply(const Matrix& matrix, const Block& x, Form form = Form::plain, Index count = 1);
 
 }  // namespace rakes::space

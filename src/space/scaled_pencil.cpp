@@ -144,10 +144,10 @@ ScaledPencil::Norms ScaledPencil::one_norms(const MergedPencil& entries) {
 }
 
 Block ScaledPencil::apply(const Matrix& matrix, const std::vector<double>& rows, const Block& x,
-                          Form form) const {
+                          Form form, Index count) const {
   Block scaled = x.copy(x.columns());
   scaled.scale_rows(form == Form::plain ? scaling_.columns : rows);
-  Block y = multiply(matrix, scaled, form);
+  Block y = multiply(matrix, scaled, form, count);
   y.scale_rows(form == Form::plain ? rows : scaling_.columns);
   return y;
 }

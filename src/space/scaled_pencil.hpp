@@ -53,11 +53,11 @@ class ScaledPencil {
   double row_ratio() const { return row_ratio_; }
 
   /// Collective. The products use the user's own matrices.
-  Block apply_a(const Block& x, Form form = Form::plain) const {
-    return apply(original_.a(), scaling_.a_rows, x, form);
+  Block apply_a(const Block& x, Form form = Form::plain, Index count = 1) const {
+    return apply(original_.a(), scaling_.a_rows, x, form, count);
   }
-  Block apply_b(const Block& x, Form form = Form::plain) const {
-    return apply(original_.b(), scaling_.b_rows, x, form);
+  Block apply_b(const Block& x, Form form = Form::plain, Index count = 1) const {
+    return apply(original_.b(), scaling_.b_rows, x, form, count);
   }
 
   /// Collective. x is a complex vector.
@@ -81,8 +81,8 @@ class ScaledPencil {
     double b = 0;
   };
   static Norms one_norms(const MergedPencil& entries);
-  Block apply(const Matrix& matrix, const std::vector<double>& rows, const Block& x,
-              Form form) const;
+  Block apply(const Matrix& matrix, const std::vector<double>& rows, const Block& x, Form form,
+              Index count) const;
   void measure_entries(MergedPencil merged, std::optional<double> unit);
   void measure_products();
 

@@ -4,7 +4,7 @@ set_source_files_properties(
 
 rakes_add_test(NAME eigs SOURCES eigs_test.cpp hard_cases_test.cpp options_test.cpp suggestion_test.cpp
                LIBRARIES rakes_flow RANKS 1 2)
-rakes_add_test(NAME maps SOURCES maps_test.cpp RANKS 1 2 4)
+rakes_add_test(NAME maps SOURCES amesos2_test.cpp maps_test.cpp RANKS 1 2 4)
 rakes_add_test(NAME reference SOURCES reference_test.cpp LIBRARIES rakes_io RANKS 1 2 4
                PARALLEL_FILTER "OnAnyRanks.*")
 rakes_add_test(NAME hooks SOURCES callbacks_test.cpp iteration_test.cpp memory_test.cpp RANKS 1 2)

@@ -1,4 +1,4 @@
-rakes_add_test(NAME shifted SOURCES shifted_test.cpp RANKS 1 2 4)
+rakes_add_test(NAME shifted SOURCES blocks_test.cpp shifted_test.cpp RANKS 1 2 4)
 if(RAKES_WITH_MUMPS)
   find_package(MUMPS QUIET)
   target_link_libraries(shifted PRIVATE $<TARGET_NAME_IF_EXISTS:MUMPS::MUMPS>)

@@ -52,7 +52,8 @@ void expect_solves_as_lapack(const Problem& problem, const Pencil& original,
       for (const auto side : {shifted::Side::plain, shifted::Side::adjoint}) {
         const space::SmallVector exact = lapack_solve(
             side == shifted::Side::plain ? matrix : Dense(matrix.adjoint()), gathered(rhs));
-        EXPECT_LT((gathered(solver->solve(rhs, side, work)) - exact).norm(), 1e-12 * exact.norm())
+        EXPECT_LT((gathered(solver->solve(rhs, 1, side, work)) - exact).norm(),
+                  1e-12 * exact.norm())
             << value;
       }
     }

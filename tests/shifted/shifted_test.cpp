@@ -21,7 +21,7 @@ using testing::HasSubstr;
 
 FactorCache cache_for(const ScaledPencil& pencil, const std::string& solver = "",
                       std::optional<double> budget = {}, int groups = 1) {
-  return {pencil, shifted::make_direct_backend(pencil, solver, groups), budget};
+  return {pencil, shifted::make_direct_backend(pencil, {solver}, groups), budget};
 }
 
 /// Of a solve with a random right-hand side, through the user's own matrices.
@@ -40,7 +40,7 @@ double backward_error(const ScaledPencil& pencil, FactorCache& cache, Complex va
 class Sloppy final : public shifted::DirectSolver {
  public:
   Sloppy(const ScaledPencil& pencil, double standard_error, double strict_error)
-      : solver_(shifted::make_direct_solver(pencil, "")),
+      : solver_(shifted::make_direct_solver(pencil, {})),
         standard_error_(standard_error),
         strict_error_(strict_error) {}
   std::unique_ptr<shifted::Factorization> factorize(const Pole& pole,
@@ -72,7 +72,7 @@ double adjoint_mismatch(const ScaledPencil& pencil, FactorCache& cache, Complex 
 
 TEST(FactorCache, SolvesWithTheAdjointFromTheSameFactors) {
   Random random(3);
-  for (const std::string solver : {"", "klu2"}) {
+  for (const std::string solver : {"", "frontal", "klu2"}) {
     for (const bool is_complex : {false, true}) {
       const ScaledPencil pencil(constrained(random_problem(40, is_complex, random)).pencil());
       FactorCache cache = cache_for(pencil, solver);
@@ -114,7 +114,7 @@ TEST(FactorCache, GroupsFactoriseAndSolveAtOnceAndAgreeWithOneGroup) {
 
 TEST(FactorCache, SolvesAtRealComplexAndInfinitePolesWithEverySolver) {
   Random random(1);
-  for (const std::string solver : {"", "klu2"}) {
+  for (const std::string solver : {"", "frontal", "klu2"}) {
     for (const Index size : {2, 41}) {  // with 2, some ranks own no row
       for (const bool is_complex : {false, true}) {
         SCOPED_TRACE(testing::Message() << solver << " at order " << size);
@@ -156,7 +156,7 @@ TEST(FactorCache, KeepsAnInheritedSizeUntilANewPoleIsFactorised) {
 TEST(FactorCache, FindsAMatrixSingularWhetherOrNotAPivotIsExactlyZero) {
   Random random(2);
   const Problem exact = standard(diagonal({0, 1, 2, 3, 4}));
-  for (const std::string solver : {"", "klu2"}) {
+  for (const std::string solver : {"", "frontal", "klu2"}) {
     for (const Problem& problem : {exact, mixed(exact, random)}) {
       const ScaledPencil pencil(problem.pencil());
       FactorCache cache = cache_for(pencil, solver);
@@ -222,7 +222,7 @@ TEST(Mumps, LeavesTheEntriesOfBOutAtThePoleZero) {
   Entries b = identity(order);
   for (Index i = 0; i < order; ++i) b.add(i, (7 * i + 3) % order, 0.25);
   const ScaledPencil pencil(Pencil{tridiagonal(order, 1, -3, 1).matrix(), b.matrix()});
-  FactorCache cache = cache_for(pencil);
+  FactorCache cache = cache_for(pencil, "mumps");
   EXPECT_LT(backward_error(pencil, cache, 0.5), 5e-15);
   const double with_b = cache.factor_size().entries;
   EXPECT_LT(backward_error(pencil, cache, 0), 5e-15);
@@ -239,7 +239,7 @@ TEST(Mumps, FindsThePoleZeroSingularWhereOnlyBFillsALine) {
     Entries a{order};
     for (Index i = 0; i < filled; ++i) a.add(i, i, 2);
     const ScaledPencil pencil(Pencil{a.matrix(), cycle.matrix()});
-    FactorCache cache = cache_for(pencil);
+    FactorCache cache = cache_for(pencil, "mumps");
     EXPECT_FALSE(cache.prepare(0)) << filled;
     EXPECT_LT(backward_error(pencil, cache, 1), 5e-15) << filled;
   }

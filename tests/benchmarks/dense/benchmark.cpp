@@ -4,6 +4,7 @@
 //
 // Each run is checked for its backward error. Set OPENBLAS_NUM_THREADS=1 to compare on one thread.
 
+#include <hwy/targets.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -156,6 +157,7 @@ void run(const std::vector<std::string>& words) {
 }  // namespace rakes::dense::testing
 
 int main(int argc, char** argv) {
+  if (std::getenv("RAKES_BENCHMARK_AVX2") != nullptr) hwy::DisableTargets(HWY_AVX3 | HWY_AVX3_DL);
   try {
     rakes::dense::testing::run({argv + 1, argv + argc});
   } catch (const std::exception& error) {

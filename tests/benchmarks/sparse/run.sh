@@ -4,6 +4,8 @@ set -euo pipefail
 here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 # shellcheck source=cmake/build.sh
 source "$here/../../../cmake/build.sh"
+# shellcheck source=tests/benchmarks/cube.sh
+source "$here/../cube.sh"
 
 usage() {
   cat >&2 <<'TEXT'

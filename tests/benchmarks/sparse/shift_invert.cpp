@@ -9,7 +9,7 @@ namespace rakes::bench {
 ShiftInvert::ShiftInvert(const Pencil& pencil, Complex shift, Answer& answer)
     : pencil_(pencil), shift_(shift), pole_(shift / pencil_.unit()), answer_(answer) {
   const shifted::Stopwatch stopwatch(answer.factorization_seconds);
-  solver_ = shifted::make_direct_solver(pencil_, "");
+  solver_ = shifted::make_direct_solver(pencil_, {shifted::has_mumps ? "mumps" : "klu2"});
   factors_ = solver_->factorize(pole_, shifted::Pivoting::standard);
   if (!factors_) throw Error("the shifted matrix is singular");
   ++answer.factorizations;

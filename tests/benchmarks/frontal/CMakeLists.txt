@@ -1,0 +1,7 @@
+if(TARGET MUMPS::MUMPS OR MUMPS_REAL_LIBRARY)
+  find_package(MUMPS REQUIRED)
+  find_package(hwy CONFIG REQUIRED)
+  add_executable(frontal_benchmark benchmark.cpp)
+  rakes_internal_target(frontal_benchmark)
+  target_link_libraries(frontal_benchmark PRIVATE rakes_io rakes::rakes MUMPS::MUMPS hwy::hwy)
+endif()
