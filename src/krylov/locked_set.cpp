@@ -79,6 +79,7 @@ std::vector<int> LockedSet<Scalar>::check(const Decomposition<Scalar>& decomposi
   space::BackwardErrors errors;
   bool is_genuine = false;
   bool follows_check = false;
+  const Eigen::VectorXd schur_residuals = decomposition.locked_residuals();
   for (std::size_t j = 0; j < values_.size(); ++j) {
     RitzValue& value = values_[j];
     const int rank = ranks[sources_[j]];
@@ -92,6 +93,9 @@ std::vector<int> LockedSet<Scalar>::check(const Decomposition<Scalar>& decomposi
       errors = pencil_.backward_errors(value.value, x);
       is_genuine = accepts(value.value, errors) && survives_purifying(value.value, x);
     }
+    // A false copy of a multiple value borrows a true one's eigenvector, but not its Schur vector.
+    is_genuine = is_genuine && schur_residuals(static_cast<Index>(j)) <=
+                                   std::sqrt(settings_.tolerance) * (1 + modulus(value.value));
     // A value that is only there to help must not add to the noise of later passes.
     value.is_locked = value.is_finite() && rank < 2 && is_genuine &&
                       (rank == 0 || errors.scaled <= attainable_backward_error);

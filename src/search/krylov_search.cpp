@@ -181,14 +181,14 @@ BandSearch search_band(Job& job, Part& part, std::size_t band, const Scope& scop
   settings.enough_at = scope.enough_at / pencil.unit();
   const bool is_too_full = part.bands().size() == 1 && surely_overflows(pencil, settings);
   if (is_too_full) settings.count = krylov::most_unstable;
-  settings.earlier_passes = scope.earlier_passes;
-  settings.seed += static_cast<std::uint64_t>(scope.earlier_passes);
+  settings.earlier_passes = scope.is_retry ? part.passes : 0;
+  settings.seed += static_cast<std::uint64_t>(settings.earlier_passes);
   settings.inner_radius = ring.inner / pencil.unit();
   settings.spectrum_size = std::min(settings.spectrum_size, ring.outer / pencil.unit());
   shifted::FactorCache& cache = part.cache_of(band);
 
   options.monitor = job.monitor_for(cache.work().counts);
-  Watch watch(job, pencil, cache, !options.max_restarts);
+  Watch watch(job, pencil, cache, !options.max_restarts, scope.is_retry ? part.spent : 0);
   std::optional<Findings> whole;
   const auto try_dense = [&](double allowed) {
     if (part.dense_cost > allowed) return;
@@ -213,6 +213,8 @@ BandSearch search_band(Job& job, Part& part, std::size_t band, const Scope& scop
       outcome.obstruction == claim::Cause::interruption && supervisor->save_failure().empty()) {
     outcome.obstruction = claim::Cause::budget;
   }
+  part.spent += watch.cost();
+  part.passes = std::max({part.passes, outcome.passes, 1});
   job.tally.counts.restarts += outcome.restarts;
   job.tally.was_resumed = job.tally.was_resumed || supervisor->is_resuming();
   if (!supervisor->save_failure().empty())
@@ -229,12 +231,11 @@ BandSearch search_band(Job& job, Part& part, std::size_t band, const Scope& scop
   const bool is_spoilt = outcome.obstruction == claim::Cause::rounding &&
                          job.question().wants_certificate &&
                          may_place_poles(options, pencil.has_entries()) && cache.groups() == 1;
-  if ((is_spoilt || watch.needs_complex_basis()) && !outcome.is_certified &&
-      scope.earlier_passes == 0 && !job.was_stopped()) {
+  if ((is_spoilt || watch.needs_complex_basis()) && !outcome.is_certified && !scope.is_retry &&
+      !job.was_stopped()) {
     cache.forget_all();
     BandSearch second = search_band(
-        job, part, band,
-        {scope.radius, scope.enough_at, watch.needs_complex_basis(), std::max(outcome.passes, 1)});
+        job, part, band, {scope.radius, scope.enough_at, watch.needs_complex_basis(), true});
     if (second.findings.evidence.is_cleared) return second;
   }
 

@@ -26,8 +26,8 @@ struct Scope {
   /// Values with a higher key are not needed.
   double enough_at = claim::infinity;
   bool needs_complex_basis = false;
-  /// Those of a failed attempt, which have spent their shares of the miss probability.
-  int earlier_passes = 0;
+  /// A further attempt gets what the others have left of the budget and the miss probability.
+  bool is_retry = false;
 };
 
 /// Collective.

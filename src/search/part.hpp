@@ -39,6 +39,9 @@ class Part {
   /// The operations that the dense kernel would take, in the units of krylov::CostModel. Infinite
   /// where it may not be used.
   double dense_cost = std::numeric_limits<double>::infinity();
+  /// The operations of its searches so far, and the shares of the miss probability that they took.
+  double spent = 0;
+  int passes = 0;
 
  private:
   struct Workspace {

@@ -16,7 +16,7 @@ using claim::infinity;
 /// A given radius of more than this many times the spectrum may drown the search in rounding
 /// errors, so the usual one is searched first.
 constexpr double bold_radius = 1e4;
-/// No radius beyond this many units has been seen to clear.
+/// At this many units, rounding errors in B are as large as A.
 constexpr double hopeless_radius = 1e12;
 
 /// No point of the band has a lower key.
@@ -47,13 +47,13 @@ std::vector<std::size_t> bands_in_order(const claim::Question& question, const P
 }
 
 /// Searches one band, and again with a larger radius if the answer lies beyond the first.
-BandSearch search_outwards(Job& job, Part& part, std::size_t band, double enough) {
+BandSearch search_outwards(Job& job, Part& part, std::size_t band, double enough, bool is_retry) {
   const claim::Question& question = job.question();
   const space::ScaledPencil& pencil = part.pencil_of(band);
   const bool is_bold = question.wants_certificate && std::isinf(part.bands()[band].outer) &&
                        question.radius > bold_radius * pencil.row_ratio() * pencil.unit();
-  BandSearch first =
-      search_band(job, part, band, {is_bold ? std::nullopt : question.radius, enough});
+  BandSearch first = search_band(
+      job, part, band, {is_bold ? std::nullopt : question.radius, enough, false, is_retry});
   const claim::Evidence& evidence = first.findings.evidence;
   if (first.is_whole || job.was_stopped() || std::isinf(evidence.radius) ||
       (question.radius && !is_bold) || !part.options().poles.empty() || question.ordering.custom) {
@@ -76,7 +76,7 @@ BandSearch search_outwards(Job& job, Part& part, std::size_t band, double enough
   wished = std::min(wished, question.radius.value_or(infinity));
   if (wished > evidence.radius && wished <= hopeless_radius * pencil.unit() && !job.was_stopped() &&
       (evidence.is_cleared || !question.wants_certificate)) {
-    BandSearch second = search_band(job, part, band, {wished, enough});
+    BandSearch second = search_band(job, part, band, {wished, enough, false, true});
     if (second.findings.evidence.cause == claim::Cause::none) return second;
     if (job.was_stopped()) far.join(interrupted());
   }
@@ -84,7 +84,7 @@ BandSearch search_outwards(Job& job, Part& part, std::size_t band, double enough
   return first;
 }
 
-Findings search_bands(Job& job, Part& part, double enough) {
+Findings search_bands(Job& job, Part& part, double enough, bool is_retry) {
   const claim::Question& question = job.question();
   const std::vector<std::size_t> order = bands_in_order(question, part);
   Findings findings;
@@ -101,7 +101,7 @@ Findings search_bands(Job& job, Part& part, double enough) {
     } else if (job.was_stopped()) {
       findings.join(interrupted(std::isinf(ring.outer) ? ring.unit : infinity));
     } else {
-      BandSearch search = search_outwards(job, part, band, enough);
+      BandSearch search = search_outwards(job, part, band, enough, is_retry);
       if (search.is_whole) return std::move(search.findings);
       findings.join(search.findings);
     }
@@ -127,12 +127,12 @@ Findings search_part(Job& job, Part& part, double enough) {
     if (std::optional<Findings> whole = search_densely(job, part)) return std::move(*whole);
   }
 
-  Findings findings = search_bands(job, part, enough);
+  Findings findings = search_bands(job, part, enough, false);
   // Far out, one scaling may leave the bound too noisy.
   const claim::Evidence& evidence = findings.evidence;
   if (question.wants_certificate && evidence.cause == claim::Cause::rounding && evidence.gap &&
       !question.radius && part.add_band_for(*evidence.gap)) {
-    Findings second = search_bands(job, part, enough);
+    Findings second = search_bands(job, part, enough, true);
     if (second.evidence.is_cleared) return second;
     if (job.was_stopped()) findings.join(interrupted());
   }

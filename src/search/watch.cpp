@@ -82,8 +82,8 @@ void Watch::see(const krylov::Assessment& state, const krylov::BasisState& basis
 
 void Watch::bound_work(double step, const krylov::BasisState& basis, krylov::Settings& settings) {
   const double cube = std::pow(static_cast<double>(settings.order), 3);
-  const double limit =
-      budget_steps * step + std::clamp(patience_per_cube * cube, least_patience, most_patience);
+  const double limit = budget_steps * step - spent_before_ +
+                       std::clamp(patience_per_cube * cube, least_patience, most_patience);
   if (cost_ > limit && !cut_pass_) {
     cut_pass_ = basis.pass;
     settings.max_restarts = basis.restarts;

@@ -13,12 +13,13 @@ class Watch {
  public:
   /// Unless the caller has set a limit of their own, the watch bounds the work.
   Watch(Job& job, const space::ScaledPencil& pencil, const shifted::FactorCache& cache,
-        bool is_bounded)
+        bool is_bounded, double spent_before)
       : job_(job),
         pencil_(pencil),
         cache_(cache),
         counted_(cache.work().counts),
-        is_bounded_(is_bounded) {}
+        is_bounded_(is_bounded),
+        spent_before_(spent_before) {}
 
   /// Collective. Tells the caller of the leading value, and fits the length of a verdict's list to
   /// what it costs.
@@ -47,6 +48,7 @@ class Watch {
   const shifted::FactorCache& cache_;
   Counts counted_;
   bool is_bounded_;
+  double spent_before_;
   double cost_ = 0;
   double solves_ = 0;
   double furthest_value_ = 0;
