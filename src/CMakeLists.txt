@@ -123,6 +123,7 @@ add_library(
   space/operators.cpp
   space/probing.cpp
   space/import.cpp
+  space/kernels.cpp
   space/memory.cpp
   space/merged_pencil.cpp
   space/scaled_pencil.cpp

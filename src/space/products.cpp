@@ -2,10 +2,9 @@
 
 #include <algorithm>
 
+#include "space/kernels.hpp"
+
 extern "C" {
-void dgemv_(const char* trans, const int* m, const int* n, const double* alpha, const double* a,
-            const int* lda, const double* x, const int* incx, const double* beta, double* y,
-            const int* incy, std::size_t trans_length);
 void dgemm_(const char* transa, const char* transb, const int* m, const int* n, const int* k,
             const double* alpha, const double* a, const int* lda, const double* b, const int* ldb,
             const double* beta, double* c, const int* ldc, std::size_t transa_length,
@@ -21,36 +20,21 @@ void zgemm_(const char* transa, const char* transb, const int* m, const int* n, 
 namespace rakes::space {
 namespace {
 
-/// With one or two right-hand columns, gemm spends its time copying the basis. Two calls of gemv
-/// on a tile that stays in cache read the basis once and copy nothing.
-constexpr Index tile_rows = 2048;
-constexpr Index tile_columns = 8;
 /// Rows that a restart copies aside at a time: enough for gemm to run at full speed.
 constexpr Index strip_rows = 512;
 
 constexpr double one = 1;
 constexpr double zero = 0;
 
-/// y += op(a) x
-void gemv(char op, Index rows, Index columns, const double* a, Index stride, const double* x,
-          double* y) {
-  const auto m = static_cast<int>(rows);
-  const auto n = static_cast<int>(columns);
-  const auto lda = static_cast<int>(stride);
-  const int step = 1;
-  dgemv_(&op, &m, &n, &one, a, &lda, x, &step, &one, y, &step, 1);
+template <class T>
+Panel<T> panel(T* data, Index rows, Index columns, Index stride) {
+  return {data, static_cast<std::size_t>(rows), static_cast<std::size_t>(columns),
+          static_cast<std::size_t>(stride)};
 }
 
-/// Calls visit(tile, first row, rows, first column, columns) over the first `count` columns.
-template <class Visit>
-void for_each_tile(const Block& v, Index count, Visit&& visit) {
-  const double* data = v.column(0);
-  for (Index i = 0; i < v.rows(); i += tile_rows) {
-    for (Index j = 0; j < count; j += tile_columns) {
-      visit(data + i + j * v.stride(), i, std::min(tile_rows, v.rows() - i), j,
-            std::min(tile_columns, count - j));
-    }
-  }
+template <class AnyBlock>
+auto panel(AnyBlock& x, Index columns) {
+  return panel(x.column(0), x.rows(), columns, x.stride());
 }
 
 }  // namespace
@@ -84,12 +68,8 @@ void add_multiple(Index count, std::complex<double> factor, const std::complex<d
 
 Small<double> inner_products(const Block& v, Index count, const Block& w) {
   Small<double> products = Small<double>::Zero(count, w.columns());
-  const double* x = w.column(0);
-  for_each_tile(v, count, [&](const double* tile, Index i, Index rows, Index j, Index columns) {
-    for (Index c = 0; c < w.columns(); ++c) {
-      gemv('T', rows, columns, tile, v.stride(), x + i + c * w.stride(), &products(j, c));
-    }
-  });
+  add_inner_products(panel(v, count), panel(w, w.columns()),
+                     panel(products.data(), count, w.columns(), count));
   return products;
 }
 
@@ -108,14 +88,9 @@ Block multiple(std::complex<double> factor, const Block& x) {
 }
 
 void add_combination(const Block& v, const Small<double>& coefficients, Block& w) {
-  double* y = w.column(0);
-  for_each_tile(
-      v, coefficients.rows(), [&](const double* tile, Index i, Index rows, Index j, Index columns) {
-        if (coefficients.middleRows(j, columns).isZero(0)) return;
-        for (Index c = 0; c < w.columns(); ++c) {
-          gemv('N', rows, columns, tile, v.stride(), &coefficients(j, c), y + i + c * w.stride());
-        }
-      });
+  const Index count = coefficients.rows();
+  add_products(panel(v, count), panel(coefficients.data(), count, w.columns(), count),
+               panel(w, w.columns()));
 }
 
 void multiply_in_place(Block& v, Index first, const Small<double>& q) {

@@ -1,4 +1,4 @@
-// Matrix products through the BLAS: of small matrices, and of this rank's rows of a tall block.
+// Matrix products: of small matrices, and of this rank's rows of a tall block.
 #pragma once
 
 #include "space/block.hpp"
