@@ -33,7 +33,7 @@ enum class Status {
 
 struct Pivoting {
   /// The least ratio of a pivot to the largest entry of its column, once the rows are scaled.
-  double threshold = 0.01;
+  double threshold = 0.3;
   /// By this factor delays may multiply the entries of the factors.
   double most_growth = 8;
 };
