@@ -62,16 +62,31 @@ function(rakes_add_script_test)
   rakes_schedule_test(${arg_NAME} ${arg_RANKS})
 endfunction()
 
-# rakes_add_example(NAME name SOURCES file... PRINTS regex [LIBRARIES target...] [ARGUMENTS word...])
-# The program example_<name>, and a test that runs it on 2 ranks.
+# rakes_add_example(NAME name SOURCES file... PRINTS regex [LIBRARIES target...] [ARGUMENTS word...]
+#                   [RANKS n])
+# The program example_<name>, and a test that runs it, by default on 2 ranks.
 function(rakes_add_example)
-  cmake_parse_arguments(PARSE_ARGV 0 arg "" "NAME;PRINTS" "SOURCES;LIBRARIES;ARGUMENTS")
+  cmake_parse_arguments(PARSE_ARGV 0 arg "" "NAME;PRINTS;RANKS" "SOURCES;LIBRARIES;ARGUMENTS")
   set(name example_${arg_NAME})
+  if(NOT arg_RANKS)
+    set(arg_RANKS 2)
+  endif()
   add_executable(${name} ${arg_SOURCES})
   rakes_internal_target(${name})
   rakes_unoptimised(${name})
   target_link_libraries(${name} PRIVATE rakes::rakes ${arg_LIBRARIES})
   add_test(NAME ${name} COMMAND bash "${PROJECT_SOURCE_DIR}/tests/support/prints.sh" "${arg_PRINTS}"
-                                ${RAKES_TEST_LAUNCHER} 2 $<TARGET_FILE:${name}> ${arg_ARGUMENTS})
-  rakes_schedule_test(${name} 2)
+                                ${RAKES_TEST_LAUNCHER} ${arg_RANKS} $<TARGET_FILE:${name}> ${arg_ARGUMENTS})
+  rakes_schedule_test(${name} ${arg_RANKS})
+endfunction()
+
+# rakes_add_serial_test(NAME name SOURCES file...)
+# A GoogleTest program on parts of the library that need no MPI, and so never starts it.
+function(rakes_add_serial_test)
+  cmake_parse_arguments(PARSE_ARGV 0 arg "" "NAME" "SOURCES")
+  add_executable(${arg_NAME} ${arg_SOURCES})
+  rakes_internal_target(${arg_NAME})
+  rakes_unoptimised(${arg_NAME})
+  target_link_libraries(${arg_NAME} PRIVATE rakes::rakes rakes_precompiled_libraries GTest::gmock GTest::gtest_main)
+  add_test(NAME ${arg_NAME} COMMAND ${arg_NAME})
 endfunction()

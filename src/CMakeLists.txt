@@ -41,44 +41,51 @@ add_library(
   api/solver_parameters.cpp
   api/sensitivity.cpp
   api/suggestion.cpp
+  certificate/block_process.cpp
+  certificate/bound.cpp
+  certificate/certifier.cpp
+  certificate/exclusion_map.cpp
+  checkpoint/checkpoint_file.cpp
+  checkpoint/checkpoint_format.cpp
+  checkpoint/checkpoint_lock.cpp
+  checkpoint/fingerprint.cpp
+  checkpoint/format1.cpp
+  checkpoint/format2.cpp
+  checkpoint/shared_file.cpp
+  checkpoint/snapshot.cpp
   claim/audit.cpp
   claim/clusters.cpp
   claim/listing.cpp
   claim/statement.cpp
-  krylov/bound.cpp
-  krylov/budget.cpp
-  krylov/conclusion.cpp
-  krylov/coverage.cpp
+  control/controller.cpp
+  control/controller_search.cpp
+  control/controller_sweep.cpp
+  control/fates.cpp
+  control/loop.cpp
+  control/machine.cpp
+  control/mission.cpp
+  control/picture.cpp
+  control/question.cpp
+  control/request.cpp
+  control/review.cpp
+  control/selection.cpp
+  control/steering.cpp
+  control/supervisor.cpp
+  control/warm_start.cpp
   krylov/decomposition.cpp
-  krylov/driver.cpp
-  krylov/fates.cpp
-  krylov/focus.cpp
-  krylov/goal.cpp
   krylov/locked_set.cpp
-  krylov/pass.cpp
-  krylov/pole_keeper.cpp
-  krylov/pole_plan.cpp
-  krylov/pole_rule.cpp
-  krylov/question.cpp
-  krylov/resolvent.cpp
   krylov/restart.cpp
   krylov/ritz.cpp
   krylov/rotated_pair.cpp
-  krylov/rounds.cpp
-  krylov/run.cpp
-  krylov/run_end.cpp
-  krylov/run_start.cpp
-  krylov/run_steps.cpp
-  krylov/selection.cpp
-  krylov/settings.cpp
-  krylov/supervisor.cpp
-  krylov/warm_start.cpp
+  krylov/search.cpp
+  poles/rule.cpp
   problem/bands.cpp
   problem/block_form.cpp
   problem/boundary_rows.cpp
   problem/gathered.cpp
   problem/reduction.cpp
   problem/similarity.cpp
+  region/zone.cpp
   search/answer.cpp
   search/dense_block.cpp
   search/dense_search.cpp
@@ -107,6 +114,7 @@ add_library(
   shifted/linear_system.cpp
   shifted/measured_solver.cpp
   shifted/polynomial.cpp
+  shifted/safeguard.cpp
   shifted/shifted_matrix.cpp
   shifted/stock_solver.cpp
   shifted/timers.cpp
@@ -128,11 +136,7 @@ add_library(
   space/merged_pencil.cpp
   space/scaled_pencil.cpp
   space/products.cpp
-  state/checkpoint_file.cpp
-  state/checkpoint_format.cpp
-  state/checkpoint_lock.cpp
-  state/fingerprint.cpp
-  state/shared_file.cpp)
+  space/weighted_mass.cpp)
 rakes_public_library(rakes rakes)
 # The installed package finds these packages again, and for a static library the private libraries
 # that cmake/rakes-config.cmake.in lists. Those that are only headers stay in the build.

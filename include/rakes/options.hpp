@@ -94,8 +94,8 @@ struct Options {
   bool left = false;
 
   /// "frontal", "mumps", "belos", or the name of a stock Amesos2 solver such as "klu2". Empty:
-  /// Belos for a matrix-free pencil or with a preconditioner; MUMPS, where built, for a
-  /// factorisation that spans ranks; and otherwise the frontal LU.
+  /// Belos for a matrix-free pencil or with a preconditioner; the frontal LU on a few
+  /// ranks, if one of them has the room; and otherwise MUMPS, where built.
   std::string solver;
   /// Settings for Belos and Ifpack2; see docs/iterative.md.
   Teuchos::RCP<const Teuchos::ParameterList> solver_parameters;
@@ -152,6 +152,8 @@ struct Options {
   std::function<void(const std::string&)> notify = nullptr;
   /// Of the frontal LU, on each rank. Empty: one. They make no call to MPI.
   std::optional<int> threads = std::nullopt;
+  /// The chance that a certificate from random vectors is wrong; at most 0.5.
+  double miss_probability = 1e-6;
 };
 
 }  // namespace rakes

@@ -36,10 +36,7 @@ void warn_of_counts(const claim::Question& question, const claim::Claim& claim,
 void warn_of_radius(const claim::Question& question, const claim::Claim& claim,
                     std::vector<std::string>& warnings) {
   if (claim.radius_holds_spectrum) return;
-  const Rectangle& box = question.ordering.box;
-  const double corner =
-      std::hypot(std::max(-box.min_re, box.max_re), std::max(-box.min_im, box.max_im));
-  if (!question.radius && corner > claim.radius) {
+  if (!question.radius && question.ordering.furthest_corner() > claim.radius) {
     warnings.push_back(
         fmt::format("The region reaches beyond the radius {:.3g}, where no eigenvalue showed. Give "
                     "a radius to certify further.",
@@ -81,7 +78,7 @@ void warn_of_errors(const claim::Evidence& evidence, const claim::Claim& claim, 
       "Rounding errors leave a backward error of {:.1e}, which is above the tolerance.", worst));
 }
 
-void warn_of_solves(const krylov::Outcome& outcome, std::vector<std::string>& warnings) {
+void warn_of_solves(const control::Outcome& outcome, std::vector<std::string>& warnings) {
   if (!outcome.solve_failure.empty()) {
     warnings.push_back(fmt::format(
         "A shifted solve failed, and ended the run: {}. Use a better preconditioner, more "
@@ -89,7 +86,7 @@ void warn_of_solves(const krylov::Outcome& outcome, std::vector<std::string>& wa
         outcome.solve_failure));
     return;
   }
-  if (outcome.has_converged && outcome.obstruction == krylov::Obstruction::none) return;
+  if (outcome.has_converged && outcome.cause == claim::Cause::none) return;
   if (outcome.solve_error > krylov::rounding_level) {
     warnings.push_back(fmt::format(
         "The shifted solves had backward errors of up to {:.1e}, which limits the accuracy of the "
@@ -106,13 +103,13 @@ void warn_of_solves(const krylov::Outcome& outcome, std::vector<std::string>& wa
 
 }  // namespace
 
-std::vector<std::string> warnings_on_run(const krylov::Outcome& outcome,
-                                         const krylov::Settings& settings, double unit) {
+std::vector<std::string> warnings_on_run(const control::Outcome& outcome,
+                                         const control::Request& request, double unit) {
   std::vector<std::string> warnings;
   warn_of_solves(outcome, warnings);
   for (const auto& [from, to] : outcome.moved_poles) {
     if (to == from.real() ||
-        std::find(settings.poles.begin(), settings.poles.end(), from) == settings.poles.end())
+        std::find(request.poles.begin(), request.poles.end(), from) == request.poles.end())
       continue;
     warnings.push_back(fmt::format("The pole {} lies on an eigenvalue, and was moved to {}.",
                                    in_words(from * unit), in_words(to * unit)));

@@ -4,13 +4,13 @@
 #include <string>
 #include <vector>
 
-#include "krylov/driver.hpp"
+#include "control/loop.hpp"
 
 namespace rakes::analysis {
 
 /// On the solves and the poles of one iteration. `unit` is that of its scaled pencil.
-std::vector<std::string> warnings_on_run(const krylov::Outcome& outcome,
-                                         const krylov::Settings& settings, double unit);
+std::vector<std::string> warnings_on_run(const control::Outcome& outcome,
+                                         const control::Request& request, double unit);
 
 /// Adds those on the length of the list, the radius and the errors. Takes an audited claim, and the
 /// result that lists its pairs.

@@ -5,14 +5,13 @@
 #include <variant>
 
 #include "api/option_table.hpp"
+#include "control/loop.hpp"
+#include "control/warm_start.hpp"
 #include "krylov/decomposition.hpp"
-#include "krylov/pole_keeper.hpp"
 #include "krylov/ritz.hpp"
-#include "krylov/selection.hpp"
-#include "krylov/warm_start.hpp"
 #include "shifted/backends.hpp"
+#include "space/lead.hpp"
 #include "space/products.hpp"
-#include "state/lead.hpp"
 
 namespace rakes {
 namespace {
@@ -29,12 +28,12 @@ const Options& validated(const Options& options) {
 
 template <class Scalar>
 AnyDecomposition started(const space::ScaledPencil& pencil, const Options& options,
-                         const krylov::Settings& settings) {
-  krylov::Decomposition<Scalar> decomposition(pencil, settings.basis_size);
-  std::optional<space::Block> given = krylov::mix_of_given(pencil, options, settings);
+                         const control::Request& request) {
+  krylov::Decomposition<Scalar> decomposition(pencil, request.basis_size);
+  std::optional<space::Block> given = control::mix_of_given(pencil, options, request);
   decomposition.start(given ? std::move(*given)
                             : space::Block::gaussian(pencil.layout(), space::Basis<Scalar>::width,
-                                                     settings.seed, 0));
+                                                     request.seed, 0));
   return decomposition;
 }
 
@@ -66,11 +65,11 @@ class Iteration::State {
   State(const Pencil& original, const Options& given)
       : options(validated(given)),
         pencil(original),
-        settings(krylov::make_settings(pencil, options, krylov::Question::eigenvalues)),
+        request(control::make_request(pencil, options, false)),
         cache(pencil, shifted::make_backend(pencil, options), options.cache_megabytes),
-        keeper(settings, cache),
-        decomposition(settings.basis_is_real ? started<double>(pencil, options, settings)
-                                             : started<Complex>(pencil, options, settings)) {}
+        safeguard(cache, control::safeguard_policy(request)),
+        decomposition(request.basis_is_real ? started<double>(pencil, options, request)
+                                            : started<Complex>(pencil, options, request)) {}
 
   /// Sets the values and their vectors.
   template <class Scalar>
@@ -79,7 +78,7 @@ class Iteration::State {
     std::vector<std::pair<double, Index>> order;
     for (Index j = 0; j < from.size(); ++j) {
       const krylov::RitzValue& value = ritz.values[static_cast<std::size_t>(j)];
-      if (value.is_finite()) order.emplace_back(settings.ordering.key(value.value), j);
+      if (value.is_finite()) order.emplace_back(request.ordering.key(value.value), j);
     }
     std::sort(order.begin(), order.end());
     const auto all = space::product<Complex>(
@@ -95,9 +94,9 @@ class Iteration::State {
 
   Options options;
   space::ScaledPencil pencil;
-  krylov::Settings settings;
+  control::Request request;
   shifted::FactorCache cache;
-  krylov::PoleKeeper keeper;
+  shifted::Safeguard safeguard;
   AnyDecomposition decomposition;
   std::vector<krylov::RitzValue> values;  ///< of the latest extraction, while it holds
   space::Small<Complex> vectors;          ///< their coordinates in the basis
@@ -112,9 +111,9 @@ Iteration::~Iteration() = default;
 void Iteration::expand(Complex pole) {
   if (is_invariant()) return;
   State& s = *state_;
-  pole = s.keeper.usable(s.settings.representable(krylov::scaled_pole(pole, s.pencil.unit())));
+  pole = s.safeguard.usable(control::scaled_pole(pole, s.pencil.unit()));
   s.values.clear();
-  std::visit([&](auto& decomposition) { decomposition.expand({pole}, s.cache); }, s.decomposition);
+  std::visit([&](auto& decomposition) { decomposition.expand(pole, s.cache); }, s.decomposition);
 }
 
 std::vector<Estimate> Iteration::extract() {
@@ -122,11 +121,11 @@ std::vector<Estimate> Iteration::extract() {
   const auto work = [&] {
     std::visit([&](const auto& from) { s.extract(from); }, s.decomposition);
   };
-  state::lead(s.pencil.comm(), work, s.values, s.vectors);
+  space::lead(s.pencil.comm(), work, s.values, s.vectors);
   std::vector<Estimate> estimates;
   estimates.reserve(s.values.size());
   for (const krylov::RitzValue& value : s.values) {
-    estimates.push_back(krylov::estimate_of(value, s.pencil.unit(), s.settings.tolerance));
+    estimates.push_back(control::estimate_of(value, s.pencil.unit(), s.request.tolerance));
   }
   return estimates;
 }
@@ -153,10 +152,10 @@ void Iteration::filter(const std::vector<Complex>& shifts) {
   if (shifts.empty()) return;
   if (is_invariant()) throw InputError("the space is invariant, and cannot be filtered");
   const std::vector<dense::Ratio> ratios =
-      ratios_of(shifts, s.pencil.unit(), s.settings.basis_is_real);
+      ratios_of(shifts, s.pencil.unit(), s.request.basis_is_real);
   const auto filter = [&](auto& decomposition) {
     auto pair = decomposition.active_pair();
-    state::lead(
+    space::lead(
         s.pencil.comm(), [&] { pair.filter(ratios); }, pair);
     decomposition.adopt(pair);
   };

@@ -113,10 +113,14 @@ const std::vector<OptionSpec>& option_table() {
       {"no-certify", "", "certify",
        "Stop once the wanted values have converged; implied by given poles", "certify", false,
        [](Options& o, Text) { o.certify = false; }},
+      {"miss-probability", "P", "miss_probability",
+       "The chance that a certificate overlooks an eigenvalue; at most 0.5", "1e-6", false,
+       [](Options& o, Text t) { o.miss_probability = parse_real(t); }},
       {"left", "", "left", "Compute left eigenvectors and condition numbers too",
        "right vectors only", false, [](Options& o, Text) { o.left = true; }},
       {"solver", "S", "solver", "frontal, mumps, belos, or a stock Amesos2 solver such as klu2",
-       "frontal on one rank, mumps on more", false, [](Options& o, Text t) { o.solver = t; }},
+       "frontal on up to 4 ranks if it fits one, else mumps", false,
+       [](Options& o, Text t) { o.solver = t; }},
       {"threads", "N", "threads", "Threads of the frontal solver on each rank",
        "OMP_NUM_THREADS, else the rank's share of the cores; 1 in the library", false,
        [](Options& o, Text t) { o.threads = parse_int(t); }},
@@ -146,6 +150,9 @@ void validate(const Options& options) {
   require(options.tolerance >= rounding && options.tolerance < 1,
           fmt::format("tol must be at least {:.1e} and less than 1, but it is {}", rounding,
                       options.tolerance));
+  require(options.miss_probability > 0 && options.miss_probability <= 0.5,
+          fmt::format("miss-probability must be positive and at most 0.5, but it is {}",
+                      options.miss_probability));
   require_positive("radius", options.radius);
   require_positive("cache-mb", options.cache_megabytes);
   require_positive("threads", options.threads);

@@ -68,9 +68,8 @@ struct Case {
 
   bool lies_beyond_radius() const {
     if (claim.radius_holds_spectrum) return false;
-    const bool holds_target = question.ordering.which != Which::nearest ||
-                              std::abs(question.ordering.target) <= claim.radius ||
-                              question.radius == claim.radius;
+    const bool holds_target =
+        question.ordering.distance_from_zero() <= claim.radius || question.radius == claim.radius;
     return !holds_target ||
            any_listed([&](std::size_t i) { return std::abs(at(i).value) > claim.radius; });
   }

@@ -6,9 +6,19 @@
 #include <optional>
 #include <vector>
 
-#include "claim/ordering.hpp"
+#include "region/ordering.hpp"
 
 namespace rakes::claim {
+
+using region::Complex;
+using region::epsilon;
+using region::infinity;
+using region::modulus;
+using region::Ordering;
+
+/// The iteration sees only part of a left vector, so its estimates are trusted to within this
+/// factor.
+inline constexpr double distrust = 1e3;
 
 /// Why a claim falls short.
 enum class Cause {

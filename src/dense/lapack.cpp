@@ -36,6 +36,8 @@ Apply<Complex> zunmqr_, zunmrq_;
 Gemv<double> dgemv_;
 Gemv<Complex> zgemv_;
 void zaxpy_(Int, const Complex*, const Complex*, Int, Complex*, Int);
+void ztrsm_(Flag, Flag, Flag, Flag, Int, Int, const Complex*, const Complex*, Int, Complex*, Int,
+            Length, Length, Length, Length);
 void dgeqp3_(Int, Int, double*, Int, int*, double*, double*, Int, int*);
 void zgeqp3_(Int, Int, Complex*, Int, int*, Complex*, Complex*, Int, double*, int*);
 void dtrcon_(Flag, Flag, Flag, Int, const double*, Int, double*, double*, int*, int*, Length,
@@ -126,6 +128,13 @@ void multiply_by_adjoint_from_left(MatrixView<const T> u, MatrixView<T> m) {
     const MatrixView<T> panel = m.block(0, j, m.rows(), std::min(kPanel, m.cols() - j));
     multiply<T>(Form::adjoint, u, Matrix<T>(panel).view(), panel);
   }
+}
+
+void solve_upper(MatrixView<const Complex> r, MatrixView<Complex> x) {
+  if (x.empty()) return;
+  const Complex one = 1.0;
+  ztrsm_("L", "U", "N", "N", Size(x.rows()), Size(x.cols()), &one, r.data(), stride_of(r), x.data(),
+         stride_of(x), 1, 1, 1, 1);
 }
 
 void add_multiple(Index count, Complex factor, const Complex* x, Complex* y) {

@@ -28,6 +28,9 @@ void multiply_from_right(MatrixView<T> m, MatrixView<const T> u);
 template <class T>
 void multiply_by_adjoint_from_left(MatrixView<const T> u, MatrixView<T> m);
 
+// x = r^-1 x, for the upper triangle of r.
+void solve_upper(MatrixView<const Complex> r, MatrixView<Complex> x);
+
 // y += factor x.
 void add_multiple(Index count, Complex factor, const Complex* x, Complex* y);
 

@@ -3,27 +3,14 @@
 #include <Eigen/Jacobi>
 #include <rakes/error.hpp>
 
+#include "space/lead.hpp"
 #include "space/products.hpp"
-#include "state/lead.hpp"
 
 namespace rakes::krylov {
 namespace {
 
 using space::product;
 using space::SmallVector;
-
-/// A solution of a round must keep this share of what is new in it when the earlier ones are taken
-/// out. The pair then loses at most one digit to the round.
-constexpr double least_independence = 0.1;
-
-/// The volume that the columns span.
-template <class Scalar>
-double volume(const Small<Scalar>& columns) {
-  const double first = columns.col(0).norm();
-  if (columns.cols() == 1 || first == 0) return first;
-  const auto along = columns.col(0).dot(columns.col(1)) / (first * first);
-  return first * (columns.col(1) - along * columns.col(0)).norm();
-}
 
 /// The unit vector t with t^H m = 0, for a (k + 1) x k matrix with at most two subdiagonals.
 SmallVector left_null_vector(Small<Complex> m) {
@@ -81,45 +68,21 @@ SmallVector Decomposition<Scalar>::continuation(const shifted::Pole& pole) const
   return t;
 }
 
-// Berljafa and Guettel, "Parallelization of the rational Arnoldi algorithm", SIAM J. Sci. Comput.
-// 39 (2017). Each pole has a continuation vector of its own.
 template <class Scalar>
-std::vector<std::optional<double>> Decomposition<Scalar>::expand(const std::vector<Complex>& poles,
-                                                                 shifted::FactorCache& solver,
-                                                                 Operand operand) {
-  const auto uses_a = [&](const shifted::Pole& pole) {
-    return pole.beta == 0 || (operand == Operand::best && pole.beta < 1);
-  };
-  std::vector<SmallVector> continuations;
-  std::vector<space::Block> blocks;
-  for (const Complex value : poles) {
-    const shifted::Pole pole(value);
-    const space::Block x = basis_.combine(continuations.emplace_back(continuation(pole)));
-    blocks.push_back(uses_a(pole) ? pencil_.apply_a(x) : pencil_.apply_b(x));
-  }
-  blocks = solver.solve(poles, std::move(blocks));
-
-  const Index old_size = basis_.size();
-  std::vector<std::optional<double>> norms(poles.size());
-  for (std::size_t i = 0; i < poles.size() && !is_invariant(); ++i) {
-    const Index before = basis_.size();
-    const Small<Scalar> c = basis_.append(std::move(blocks[i]), rounding_level);
-    if (!c.allFinite()) throw Error("a shifted solve overflowed");
-    if (i > 0 && (c.rows() < before + c.cols() ||
-                  volume<Scalar>(c.bottomRows(c.cols())) <
-                      least_independence * volume<Scalar>(c.bottomRows(c.rows() - old_size)))) {
-      basis_.truncate(before);
-      continue;
-    }
-    const shifted::Pole pole(poles[i]);
-    norms[i] = append_step(pole, uses_a(pole), continuations[i], c);
-  }
-  return norms;
+void Decomposition<Scalar>::expand(Complex value, shifted::FactorCache& solver, Operand operand) {
+  const shifted::Pole pole(value);
+  const bool uses_a = pole.beta == 0 || (operand == Operand::best && pole.beta < 1);
+  const SmallVector t = continuation(pole);
+  const space::Block x = basis_.combine(t);
+  const Small<Scalar> c = basis_.append(
+      solver.solve(value, uses_a ? pencil_.apply_a(x) : pencil_.apply_b(x)), rounding_level);
+  if (!c.allFinite()) throw Error("a shifted solve overflowed");
+  append_step(pole, uses_a, t, c);
 }
 
 template <class Scalar>
-double Decomposition<Scalar>::append_step(const shifted::Pole& pole, bool uses_a, SmallVector t,
-                                          const Small<Scalar>& c) {
+void Decomposition<Scalar>::append_step(const shifted::Pole& pole, bool uses_a, SmallVector t,
+                                        const Small<Scalar>& c) {
   // (beta A - alpha B) V w = B V t, or A V t.
   SmallVector w = c.col(0).template cast<Complex>();
   if (c.cols() == 2) w += Complex(0, 1) * c.col(1).template cast<Complex>();
@@ -133,7 +96,6 @@ double Decomposition<Scalar>::append_step(const shifted::Pole& pole, bool uses_a
     h += t;
   }
   append_columns(columns_of<Scalar>(scale * h, c.cols()), columns_of<Scalar>(scale * g, c.cols()));
-  return w.norm();
 }
 
 template <class Scalar>
@@ -184,7 +146,7 @@ void Decomposition<Scalar>::adopt(const RotatedPair<Scalar>& pair) {
     h_ = all.h.topLeftCorner(all.kept + 1, all.kept);
     g_ = all.g.topLeftCorner(all.kept + 1, all.kept);
   };
-  state::lead(comm(), cut, h_, g_);
+  space::lead(comm(), cut, h_, g_);
   basis_.transform(pair.first, pair.q.leftCols(pair.kept + 1));
 }
 
@@ -198,29 +160,22 @@ void Decomposition<Scalar>::lock(RotatedPair<Scalar> schur_form) {
 }
 
 template <class Scalar>
-Eigen::VectorXd Decomposition<Scalar>::locked_residuals() const {
-  const Small<Scalar> quotient =
-      g_.topLeftCorner(locked_, locked_)
-          .template triangularView<Eigen::Upper>()
-          .template solve<Eigen::OnTheRight>(h_.topLeftCorner(locked_, locked_));
-  Eigen::VectorXd norms(locked_);
-  for (Index j = 0; j < locked_; ++j) {
-    space::Block residual = pencil_.apply_a(basis_.combine(SmallVector::Unit(locked_, j)));
-    residual.add(-1, pencil_.apply_b(basis_.combine(quotient.col(j).template cast<Complex>())));
-    norms(j) = residual.norm();
-  }
-  return norms;
+space::Block Decomposition<Scalar>::locked_residuals(const Small<Scalar>& c) const {
+  const Small<Scalar> image = product<Scalar>(
+      h_.topLeftCorner(locked_, locked_),
+      g_.topLeftCorner(locked_, locked_).template triangularView<Eigen::Upper>().solve(c));
+  space::Block residuals = pencil_.apply_a(basis_.times(c), space::Form::plain, c.cols());
+  residuals.add(-1, pencil_.apply_b(basis_.times(image), space::Form::plain, c.cols()));
+  return residuals;
 }
 
 template <class Scalar>
-Index Decomposition<Scalar>::persist(state::Archive& archive) {
-  Index vectors = basis_.size();
-  archive(h_, g_, locked_, vectors);
-  archive.require(h_.rows() == size() + 1 && g_.rows() == h_.rows() && g_.cols() == size() &&
-                      h_.allFinite() && g_.allFinite() && locked_ >= 0 && locked_ <= size() &&
-                      (vectors == size() || vectors == size() + 1) && vectors <= pencil_.size(),
-                  "sizes of the pair");
-  return vectors;
+void Decomposition<Scalar>::load(Small<Scalar> h, Small<Scalar> g, Index locked, Index vectors,
+                                 const std::function<void(double*)>& read) {
+  h_ = std::move(h);
+  g_ = std::move(g);
+  locked_ = locked;
+  basis_.assign(vectors, read);
 }
 
 template class Decomposition<double>;

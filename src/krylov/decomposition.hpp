@@ -40,14 +40,9 @@ class Decomposition {
   /// Continues an invariant decomposition from a vector. False if no direction is left.
   bool start(space::Block vector);
 
-  /// A round: one solve for each pole, all from the present space, so that they can run at once.
-  /// Each adds a column, or two for a complex pole of a real basis, or finds that the space is
-  /// invariant. Returns the norm of each solution, for a right-hand side from a unit vector. A
-  /// later solution is left out, and has no norm, if it nearly lies in the span of the earlier
-  /// ones, or if the space has become invariant.
-  std::vector<std::optional<double>> expand(const std::vector<Complex>& poles,
-                                            shifted::FactorCache& solver,
-                                            Operand operand = Operand::best);
+  /// One solve. It adds a column, or two for a complex pole of a real basis, or finds that the
+  /// space is invariant.
+  void expand(Complex pole, shifted::FactorCache& solver, Operand operand = Operand::best);
 
   /// The part of the pair that is not locked.
   RotatedPair<Scalar> active_pair() const { return {h_, g_, locked_}; }
@@ -59,20 +54,22 @@ class Decomposition {
   /// Adopts the kept part of a whole Schur form as an invariant subspace, and locks it.
   void lock(RotatedPair<Scalar> schur_form);
 
-  /// Collective. The norm of A x - B V H G^-1 e_j for each locked vector x = V e_j, from A and B:
-  /// how much the pencil must change for the locked subspace to be invariant.
-  Eigen::VectorXd locked_residuals() const;
-
-  /// Covers the pair, and says how many vectors the basis has; load_basis() must follow a load.
-  Index persist(state::Archive& archive);
-  void load_basis(Index size, const std::function<void(double*)>& fill) {
-    basis_.assign(size, fill);
+  /// Collective. The locked vectors X span an invariant subspace of A - R X^H, where
+  /// R = A X - B X H G^-1. This gives R c, for a column of c for each vector.
+  space::Block locked_residuals(const Small<Scalar>& c) const;
+  /// Collective. R X^H w. A real basis takes each column as a vector.
+  space::Block locking_error(const space::Block& w) const {
+    return locked_residuals(basis_.coefficients(locked_, w));
   }
+
+  /// Goes on from a saved decomposition. `read` gives each real column of its basis.
+  void load(Small<Scalar> h, Small<Scalar> g, Index locked, Index vectors,
+            const std::function<void(double*)>& read);
 
  private:
   space::SmallVector continuation(const shifted::Pole& pole) const;
-  double append_step(const shifted::Pole& pole, bool uses_a, space::SmallVector t,
-                     const Small<Scalar>& c);
+  void append_step(const shifted::Pole& pole, bool uses_a, space::SmallVector t,
+                   const Small<Scalar>& c);
   void append_columns(Small<Scalar> h, Small<Scalar> g);
 
   const space::ScaledPencil& pencil_;

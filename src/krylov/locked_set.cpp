@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "krylov/selection.hpp"
-#include "state/lead.hpp"
+#include "space/lead.hpp"
 
 namespace rakes::krylov {
 namespace {
@@ -12,17 +11,14 @@ namespace {
 /// The backward error that rounding may leave in a Ritz vector, whatever its estimated residual.
 constexpr double attainable_backward_error = 10 * rounding_level;
 
-/// The most that purifying may change a true eigenvector, whose small errors it can amplify.
-constexpr double purifying_change = 0.1;
-
 }  // namespace
 
 // The backward error alone is too weak a test for a value that is small beside the pencil.
 template <class Scalar>
 bool LockedSet<Scalar>::accepts(Complex value, const space::BackwardErrors& errors) const {
-  const double relative = settings_.tolerance * modulus(value) / (1 + modulus(value));
-  return errors.original <= settings_.tolerance &&
-         errors.scaled <= std::min(settings_.tolerance, 2 * relative + attainable_backward_error);
+  const double relative = acceptance_.tolerance * modulus(value) / (1 + modulus(value));
+  return errors.original <= acceptance_.tolerance &&
+         errors.scaled <= std::min(acceptance_.tolerance, 2 * relative + attainable_backward_error);
 }
 
 // No residual tells a large eigenvalue from a blurred infinite one. But (value - p) (A - p B)^-1 B
@@ -33,7 +29,7 @@ bool LockedSet<Scalar>::survives_purifying(Complex value, const space::Block& x)
   for (const Complex cached : cache_.poles()) {
     if (std::isfinite(cached.real()) && modulus(cached) >= modulus(pole)) pole = cached;
   }
-  if (modulus(value) <= settings_.doubtful_modulus() || pencil_.b_is_diagonal() || pole == 0.0)
+  if (modulus(value) <= acceptance_.doubtful_modulus || pencil_.b_is_diagonal() || pole == 0.0)
     return true;
   const auto step = [&](const space::Block& v) { return cache_.solve(pole, pencil_.apply_b(v)); };
   space::Block change = x.copy(2);
@@ -42,7 +38,7 @@ bool LockedSet<Scalar>::survives_purifying(Complex value, const space::Block& x)
   } catch (const shifted::SolveFailure&) {
     return false;
   }
-  return change.norm() <= purifying_change * x.norm();
+  return change.norm() <= tuning::radius.purifying_change * x.norm();
 }
 
 template <class Scalar>
@@ -51,12 +47,13 @@ void LockedSet<Scalar>::read(const Decomposition<Scalar>& decomposition,
                              std::vector<std::size_t> sources) {
   std::vector<RitzValue> present;
   const auto read_form = [&] {
-    Ritz<Scalar> ritz =
-        read_schur_form(RotatedPair<Scalar>(decomposition.h(), decomposition.g(), 0));
+    const Index k = decomposition.locked();
+    Ritz<Scalar> ritz = read_schur_form(RotatedPair<Scalar>(
+        decomposition.h().topLeftCorner(k + 1, k), decomposition.g().topLeftCorner(k + 1, k), 0));
     present = std::move(ritz.values);
     vectors_ = std::move(ritz.vectors);
   };
-  state::lead(pencil_.comm(), read_form, present, vectors_);
+  space::lead(pencil_.comm(), read_form, present, vectors_);
   values_.clear();
   sources_.clear();
   for (const RitzValue& now : present) {
@@ -74,31 +71,32 @@ void LockedSet<Scalar>::read(const Decomposition<Scalar>& decomposition,
 
 template <class Scalar>
 std::vector<int> LockedSet<Scalar>::check(const Decomposition<Scalar>& decomposition,
-                                          const std::vector<int>& ranks) {
+                                          const std::vector<Locking>& plan) {
   std::vector<int> failed(values_.size());
   space::BackwardErrors errors;
   bool is_genuine = false;
   bool follows_check = false;
-  const Eigen::VectorXd schur_residuals = decomposition.locked_residuals();
   for (std::size_t j = 0; j < values_.size(); ++j) {
     RitzValue& value = values_[j];
-    const int rank = ranks[sources_[j]];
+    const Locking locking = plan[sources_[j]];
     // The lower half of a real pair has the errors of the upper, which came just before it.
     const bool is_mirror_image =
         !space::is_complex<Scalar> && value.value.imag() < 0 && follows_check;
     follows_check = !value.is_locked;
-    if (value.is_locked && rank < 2) continue;
+    if (value.is_locked && locking != Locking::none) continue;
     if (!is_mirror_image && value.is_finite()) {
       const space::Block x = decomposition.basis().combine(vectors_.col(static_cast<Index>(j)));
       errors = pencil_.backward_errors(value.value, x);
       is_genuine = accepts(value.value, errors) && survives_purifying(value.value, x);
     }
     // A false copy of a multiple value borrows a true one's eigenvector, but not its Schur vector.
-    is_genuine = is_genuine && schur_residuals(static_cast<Index>(j)) <=
-                                   std::sqrt(settings_.tolerance) * (1 + modulus(value.value));
+    const Small<Scalar> unit = Eigen::Matrix<Scalar, Eigen::Dynamic, 1>::Unit(
+        decomposition.locked(), static_cast<Index>(j));
+    is_genuine = is_genuine && decomposition.locked_residuals(unit).norm() <=
+                                   std::sqrt(acceptance_.tolerance) * (1 + modulus(value.value));
     // A value that is only there to help must not add to the noise of later passes.
-    value.is_locked = value.is_finite() && rank < 2 && is_genuine &&
-                      (rank == 0 || errors.scaled <= attainable_backward_error);
+    value.is_locked = value.is_finite() && locking != Locking::none && is_genuine &&
+                      (locking == Locking::needed || errors.scaled <= attainable_backward_error);
     failed[j] = value.is_locked ? 0 : 1;
     value.rounding_error *= std::clamp(errors.scaled / epsilon, 1.0, rounding_level / epsilon);
   }
@@ -106,16 +104,19 @@ std::vector<int> LockedSet<Scalar>::check(const Decomposition<Scalar>& decomposi
 }
 
 template <class Scalar>
-void LockedSet<Scalar>::lock_by_rank(Decomposition<Scalar>& decomposition,
-                                     RotatedPair<Scalar> schur_form,
-                                     const std::vector<RitzValue>& values,
-                                     const std::vector<int>& ranks) {
+void LockedSet<Scalar>::lock_as_planned(Decomposition<Scalar>& decomposition,
+                                        RotatedPair<Scalar> schur_form,
+                                        const std::vector<RitzValue>& values,
+                                        const std::vector<Locking>& plan) {
+  std::vector<int> ranks(plan.size());
+  std::transform(plan.begin(), plan.end(), ranks.begin(),
+                 [](Locking locking) { return static_cast<int>(locking); });
   const auto cut = [&] {
     const std::vector<Index> counts = schur_form.sort(ranks, 1);
     schur_form.deflate(counts[0]);
     schur_form.truncate(schur_form.converged_columns(counts[1], rounding_level));
   };
-  state::lead(pencil_.comm(), cut, schur_form);
+  space::lead(pencil_.comm(), cut, schur_form);
   decomposition.lock(std::move(schur_form));
   std::vector<std::size_t> sources(values.size());
   std::iota(sources.begin(), sources.end(), std::size_t{0});
@@ -132,7 +133,7 @@ void LockedSet<Scalar>::drop_failed(Decomposition<Scalar>& decomposition,
   for (std::size_t j = 0; j < values_.size(); ++j) checked[sources_[j]] = values_[j];
   RotatedPair<Scalar> remaining(decomposition.h(), decomposition.g(), 0);
   const auto cut = [&] { remaining.truncate(remaining.sort(failed, 0)[0]); };
-  state::lead(pencil_.comm(), cut, remaining);
+  space::lead(pencil_.comm(), cut, remaining);
   decomposition.lock(std::move(remaining));
   std::vector<std::size_t> sources = sources_;
   std::stable_partition(sources.begin(), sources.end(),
@@ -146,16 +147,27 @@ void LockedSet<Scalar>::drop_failed(Decomposition<Scalar>& decomposition,
 }
 
 template <class Scalar>
-void LockedSet<Scalar>::lock(Decomposition<Scalar>& decomposition, RotatedPair<Scalar> schur_form,
-                             const std::vector<RitzValue>& values, const std::vector<int>& ranks) {
-  lock_by_rank(decomposition, std::move(schur_form), values, ranks);
-  const std::vector<int> failed = check(decomposition, ranks);
+std::vector<bool> LockedSet<Scalar>::lock(Decomposition<Scalar>& decomposition,
+                                          RotatedPair<Scalar> schur_form,
+                                          const std::vector<RitzValue>& values,
+                                          const std::vector<Locking>& plan) {
+  lock_as_planned(decomposition, std::move(schur_form), values, plan);
+  const std::vector<int> failed = check(decomposition, plan);
   if (std::count(failed.begin(), failed.end(), 1) > 0) drop_failed(decomposition, values, failed);
+  std::vector<bool> is_locked(values.size());
+  for (const std::size_t source : sources_) {
+    if (source < values.size()) is_locked[source] = true;
+  }
+  return is_locked;
 }
 
 template <class Scalar>
-bool LockedSet<Scalar>::holds(std::size_t index) const {
-  return std::find(sources_.begin(), sources_.end(), index) != sources_.end();
+void LockedSet<Scalar>::load(const Decomposition<Scalar>& decomposition,
+                             const std::vector<RitzValue>& values) {
+  std::vector<std::size_t> sources(values.size());
+  std::iota(sources.begin(), sources.end(), std::size_t{0});
+  read(decomposition, values, sources);
+  values_ = values;
 }
 
 // Back substitution gives the copies of a multiple eigenvalue vectors that are nearly parallel, and
@@ -183,10 +195,14 @@ std::vector<Found> LockedSet<Scalar>::eigenpairs(const Decomposition<Scalar>& de
   std::vector<Found> found;
   std::vector<space::SmallVector> taken(values_.size());
   std::size_t last = values_.size();  // the source of found.back()
-  const auto try_pair = [&](std::size_t j, Complex value, const space::SmallVector& y) {
+  const auto try_pair = [&](std::size_t j, Complex value, const space::SmallVector& y,
+                            bool was_checked) {
     const space::Block x = decomposition.basis().combine(y);
     const space::BackwardErrors errors = pencil_.backward_errors(value, x);
-    if (y.isZero(0) || !accepts(value, errors)) return false;
+    // Later locks add their residuals to a vector. Its error estimate counts them.
+    const bool passes =
+        was_checked ? errors.original <= acceptance_.tolerance : accepts(value, errors);
+    if (y.isZero(0) || !passes) return false;
     RitzValue checked = values_[j];
     const double condition = checked.residual > 0 ? checked.residual_error / checked.residual : 1;
     checked.residual = std::max(checked.residual, errors.scaled * (1 + modulus(value)));
@@ -198,18 +214,15 @@ std::vector<Found> LockedSet<Scalar>::eigenpairs(const Decomposition<Scalar>& de
     return true;
   };
   const auto try_as_locked = [&](std::size_t j) {
-    try_pair(j, values_[j].value, vectors_.col(static_cast<Index>(j)));
+    try_pair(j, values_[j].value, vectors_.col(static_cast<Index>(j)), true);
   };
-  for (const std::size_t index : indices) {
-    const auto j = static_cast<std::size_t>(std::find(sources_.begin(), sources_.end(), index) -
-                                            sources_.begin());
-    if (j == sources_.size()) continue;
+  for (const std::size_t j : indices) {
     Complex value = values_[j].value;
     const space::SmallVector y = independent_copy(j, taken, value);
     // Both halves of a conjugate pair become real, or neither.
     const bool is_second_half = last + 1 == j && values_[j].value.imag() < 0 && value.imag() == 0;
     const bool is_first_real = is_second_half && found.back().pair.value.imag() == 0;
-    if (is_second_half == is_first_real && try_pair(j, value, y)) {
+    if (is_second_half == is_first_real && try_pair(j, value, y, false)) {
       taken[j] = y;
       continue;
     }

@@ -7,15 +7,12 @@
 namespace rakes::krylov {
 namespace {
 
-/// The share of its relative residual that a wanted vector may lose to the filter.
-constexpr double tolerable_leak = 0.1;
-
 /// The Schur form with the settled values deflated and all fates from `first_cut` on cut off.
 template <class Scalar>
 RotatedPair<Scalar> cut(RotatedPair<Scalar> form, const std::vector<Fate>& fates, Fate first_cut) {
   std::vector<int> ranks(fates.size());
   std::transform(fates.begin(), fates.end(), ranks.begin(), [&](Fate fate) {
-    return fate == Fate::settle ? 0 : fate < first_cut ? 1 : 2;
+    return fate == Fate::deflate ? 0 : fate < first_cut ? 1 : 2;
   });
   const std::vector<Index> counts = form.sort(ranks, 1);
   form.deflate(form.converged_columns(counts[0], rounding_level));
@@ -33,10 +30,10 @@ bool wanted_survived(const RotatedPair<Scalar>& filtered, const Ritz<Scalar>& ri
   const Small<Complex> leaks =
       space::product<Complex>(dropped_rows.template cast<Complex>(), ritz.vectors);
   for (std::size_t j = 0; j < fates.size(); ++j) {
-    if (fates[j] > Fate::guard) continue;
+    if (fates[j] > Fate::wanted) continue;
     const RitzValue& value = ritz.values[j];
-    const double allowed =
-        tolerable_leak * std::min(1.0, value.residual / (1 + modulus(value.value)));
+    const double allowed = tuning::convergence.tolerable_leak *
+                           std::min(1.0, value.residual / (1 + modulus(value.value)));
     if (leaks.col(static_cast<Index>(j)).norm() > allowed + rounding_level) return false;
   }
   return true;
@@ -56,8 +53,8 @@ RotatedPair<Scalar> restarted(RotatedPair<Scalar> pair, const Ritz<Scalar>& ritz
       shifts.push_back(value.is_finite() ? dense::Ratio{value.value, 1} : dense::Ratio::infinity());
     }
     reorders =
-        reorders || fates[j] == Fate::purge || (fates[j] == Fate::settle && value.residual > 0);
-    keeps_unsettled = keeps_unsettled || fates[j] == Fate::guard || fates[j] == Fate::keep;
+        reorders || fates[j] == Fate::purge || (fates[j] == Fate::deflate && value.residual > 0);
+    keeps_unsettled = keeps_unsettled || fates[j] == Fate::wanted || fates[j] == Fate::retain;
   }
   if (keeps_unsettled) {
     if (reorders) pair = cut(ritz.schur_form, fates, Fate::purge);

@@ -24,4 +24,8 @@ Ritz<Scalar> extract(RotatedPair<Scalar> pair);
 template <class Scalar>
 Ritz<Scalar> read_schur_form(RotatedPair<Scalar> schur_form);
 
+/// The values of the square part of any (k + b) x k pair, with the other rows as their residuals.
+/// None if the RQZ method does not converge.
+std::vector<RitzValue> block_ritz_values(Small<Complex> h, Small<Complex> g);
+
 }  // namespace rakes::krylov

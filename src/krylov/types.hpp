@@ -6,20 +6,17 @@
 #include <cstddef>
 #include <vector>
 
-#include "claim/ordering.hpp"
-
-namespace rakes::state {
-class Archive;
-}
+#include "region/ordering.hpp"
+#include "tuning/tuning.hpp"
 
 namespace rakes::krylov {
 
 using Complex = std::complex<double>;
 using Index = std::ptrdiff_t;
 
-using claim::epsilon;
-using claim::infinity;
-using claim::modulus;
+using region::epsilon;
+using region::infinity;
+using region::modulus;
 
 /// A residual, or an entry of the pair, that is no larger than the rounding errors of a typical
 /// run. Only values that have converged this far are locked while a certificate is sought.
@@ -41,6 +38,7 @@ struct RitzValue {
   double error() const { return residual_error + rounding_error; }
   /// Whether an error of this size leaves the value without meaning.
   bool is_lost_in(double blur) const { return blur > 1e-2 * modulus(value) + 1e-6; }
+  bool is_roughly_known() const { return std::max(residual, error()) <= modulus(value) / 100; }
   bool is_finite() const { return std::isfinite(std::norm(value)); }
 
   template <class Archive>
@@ -48,13 +46,6 @@ struct RitzValue {
     archive(value, residual, residual_error, rounding_error, noise, is_locked);
   }
 };
-
-/// The distance from z to the nearest of the values.
-inline double distance_to(const std::vector<RitzValue>& values, Complex z) {
-  double least = infinity;
-  for (const RitzValue& value : values) least = std::min(least, std::norm(value.value - z));
-  return std::sqrt(least);
-}
 
 /// The distance from one value to the nearest other.
 inline double gap_around(const std::vector<RitzValue>& values, std::size_t i) {
@@ -65,11 +56,23 @@ inline double gap_around(const std::vector<RitzValue>& values, std::size_t i) {
   return std::sqrt(least);
 }
 
+/// The error estimate of a value, with a margin.
+inline double safe_error(const RitzValue& value) {
+  return tuning::convergence.error_margin * std::max(value.residual, value.error());
+}
+
+/// What the end of a pass does with a Ritz value.
+enum class Locking {
+  needed,
+  helpful,  ///< locked only if its column has converged to rounding level
+  none,
+};
+
 /// What a restart does with a Ritz value.
 enum class Fate {
-  settle,  ///< converged to rounding level and kept: deflated at the front of the pair
-  guard,   ///< wanted: kept, and checked after the filter
-  keep,
+  deflate,  ///< converged to rounding level: kept at the front of the pair, with no residual
+  wanted,   ///< kept, and checked after the filter
+  retain,
   filter,  ///< used as a shift
   purge,   ///< converged, so that a shift might fail to remove it: cut from the Schur form
 };

@@ -7,6 +7,7 @@
 #include "analysis/diagnosis.hpp"
 #include "analysis/left_vectors.hpp"
 #include "analysis/setup.hpp"
+#include "checkpoint/checkpoint_lock.hpp"
 #include "claim/audit.hpp"
 #include "claim/listing.hpp"
 #include "claim/statement.hpp"
@@ -14,7 +15,6 @@
 #include "search/krylov_search.hpp"
 #include "search/sharpen.hpp"
 #include "search/split.hpp"
-#include "state/checkpoint_lock.hpp"
 
 namespace rakes::search {
 namespace {
@@ -27,14 +27,14 @@ claim::Question question_of(const space::ScaledPencil& pencil, const Options& op
                             bool is_stability) {
   claim::Question question;
   question.is_stability = is_stability;
-  question.ordering = {krylov::which_of(options), options.target.value_or(0),
+  question.ordering = {control::which_of(options), options.target.value_or(0),
                        options.region.value_or(Rectangle{})};
   question.count = static_cast<std::size_t>(options.count);
   if (question.has_fixed_boundary()) {
     question.count = static_cast<std::size_t>(std::max<double>(
-        krylov::most_in_region, most_listed_entries / static_cast<double>(pencil.size())));
+        control::most_in_region, most_listed_entries / static_cast<double>(pencil.size())));
   }
-  question.unstable_count = krylov::most_unstable;
+  question.unstable_count = control::most_unstable;
   question.radius = options.radius;
   question.wants_certificate = options.certify && options.poles.empty() && !options.ordering;
   question.pencil_is_real = pencil.is_real();
@@ -214,7 +214,7 @@ StabilityResult result_on(const Pencil& pencil, const Options& options, bool is_
 StabilityResult answer(const Pencil& given, const Options& options, bool is_stability) {
   const Clock::time_point start = Clock::now();
   const Pencil pencil = space::checked(given);
-  const state::CheckpointLock lock(space::layout_of(pencil).comm(), options.checkpoint);
+  const checkpoint::CheckpointLock lock(space::layout_of(pencil).comm(), options.checkpoint);
   try {
     return result_on(pencil, options, is_stability, start);
   } catch (const ForeignCheckpoint& refusal) {

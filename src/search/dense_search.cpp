@@ -4,7 +4,7 @@
 #include <exception>
 
 #include "search/dense_block.hpp"
-#include "state/lead.hpp"
+#include "space/lead.hpp"
 
 namespace rakes::search {
 namespace {
@@ -97,7 +97,7 @@ Eigenpair pair_of(const space::ScaledPencil& pencil, const Spectrum& spectrum, s
   const claim::Value& value = spectrum.entries[i].value;
   std::vector<double> real;
   std::vector<double> imag;
-  state::lead(pencil.comm(), [&] {
+  space::lead(pencil.comm(), [&] {
     const auto& [number, own] = spectrum.vectors[i];
     for (const claim::Complex z :
          whole_vector({spectrum.pencil, spectrum.form, number}, value, own)) {
@@ -148,7 +148,7 @@ std::optional<Findings> search_densely(Job& job, Part& part) {
   };
   if (!supervised(job, pencil.comm(), compute))
     return interrupted(pencil.row_ratio() * pencil.unit());
-  state::lead(
+  space::lead(
       pencil.comm(), [] {}, spectrum->entries, spectrum->radius, spectrum->is_whole);
   if (!spectrum->is_whole) return std::nullopt;
 

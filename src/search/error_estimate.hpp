@@ -4,12 +4,9 @@
 
 #include <cmath>
 
-#include "claim/ordering.hpp"
+#include "claim/claim.hpp"
 
 namespace rakes::search {
-
-/// The iteration sees only part of y, so its own estimates are trusted to within this factor.
-inline constexpr double distrust = 1e3;
 
 struct ErrorTerms {
   double residual = 0;  ///< |y|^T |A x - value B x|

@@ -7,8 +7,8 @@
 
 #include "search/inverse_iteration.hpp"
 #include "space/basis.hpp"
+#include "space/lead.hpp"
 #include "space/products.hpp"
-#include "state/lead.hpp"
 
 namespace rakes::search {
 namespace {
@@ -59,7 +59,7 @@ std::vector<Eigenpair> ritz_pairs(const space::ScaledPencil& pencil, shifted::Fa
       values.push_back(ratio.value());
     dense::right_eigenvectors(pair, {vectors.data(), k, k});
   };
-  state::lead(pencil.comm(), solve, values, vectors);
+  space::lead(pencil.comm(), solve, values, vectors);
 
   std::vector<Eigenpair> pairs;
   for (Index j = 0; j < k; ++j) {

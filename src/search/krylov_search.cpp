@@ -5,7 +5,8 @@
 
 #include "analysis/diagnosis.hpp"
 #include "claim/clusters.hpp"
-#include "krylov/driver.hpp"
+#include "control/loop.hpp"
+#include "control/supervisor.hpp"
 #include "search/dense_search.hpp"
 #include "search/watch.hpp"
 #include "shifted/backends.hpp"
@@ -23,12 +24,8 @@ constexpr double patience = 0.7;
 constexpr int slow_count = 20;
 constexpr int slow_restarts = 10;
 
-krylov::Question kind_of(bool is_stability) {
-  return is_stability ? krylov::Question::stability : krylov::Question::eigenvalues;
-}
-
-void add_values(Part& part, const krylov::Outcome& outcome, double unit, Findings& findings) {
-  for (const auto* list : {&outcome.found, &outcome.beside}) {
+void add_values(Part& part, const control::Outcome& outcome, double unit, Findings& findings) {
+  for (const auto* list : {&outcome.found, &outcome.found_beside}) {
     for (const auto& [pair, error] : *list) {
       findings.add(claim::estimated(pair.value, error, unit),
                    {&part, std::make_shared<const Eigenpair>(pair)});
@@ -49,20 +46,20 @@ void add_values(Part& part, const krylov::Outcome& outcome, double unit, Finding
 
 /// A pole beyond the radius cannot tell a finite eigenvalue from an infinite one, so a list that it
 /// leaves short shows nothing.
-bool had_useless_poles(const krylov::Settings& settings, const krylov::Outcome& outcome) {
+bool had_useless_poles(const control::Request& request, const control::Outcome& outcome) {
   const auto is_useful = [&](krylov::Complex pole) {
     return std::abs(pole) <= outcome.zone.radius;
   };
-  return !settings.poles.empty() && std::isinf(outcome.zone.level) &&
-         static_cast<krylov::Index>(outcome.found.size()) < settings.order &&
-         std::none_of(settings.poles.begin(), settings.poles.end(), is_useful);
+  return !request.poles.empty() && std::isinf(outcome.zone.level) &&
+         static_cast<krylov::Index>(outcome.found.size()) < request.order &&
+         std::none_of(request.poles.begin(), request.poles.end(), is_useful);
 }
 
 /// Collective. Whether a region holds the whole spectrum, and that more values than can be listed.
 /// Up to index 2, each row without an entry in B takes at most two from their number.
-bool surely_overflows(const space::ScaledPencil& pencil, const krylov::Settings& settings) {
-  if (settings.ordering.which != Which::region || !pencil.has_entries() ||
-      settings.ordering.key(0) > -pencil.row_ratio() || settings.radius < pencil.row_ratio()) {
+bool surely_overflows(const space::ScaledPencil& pencil, const control::Request& request) {
+  if (request.ordering.which != Which::region || !pencil.has_entries() ||
+      request.ordering.key(0) > -pencil.row_ratio() || request.radius < pencil.row_ratio()) {
     return false;
   }
   const space::MergedPencil& entries = pencil.entries();
@@ -71,12 +68,12 @@ bool surely_overflows(const space::ScaledPencil& pencil, const krylov::Settings&
     if (entries.b[k] != 0.0) has_mass[i] = true;
   });
   const std::int64_t constraints = std::count(has_mass.begin(), has_mass.end(), false);
-  return pencil.size() - 2 * pencil.comm().sum(constraints) > settings.count &&
-         settings.count > krylov::most_unstable;
+  return pencil.size() - 2 * pencil.comm().sum(constraints) > request.count &&
+         request.count > control::most_unstable;
 }
 
-Findings findings_of(Part& part, std::size_t band, const krylov::Settings& settings,
-                     const krylov::Outcome& outcome) {
+Findings findings_of(Part& part, std::size_t band, const control::Request& request,
+                     const control::Outcome& outcome) {
   const space::ScaledPencil& pencil = part.pencil_of(band);
   const double unit = pencil.unit();
   Findings findings;
@@ -90,12 +87,12 @@ Findings findings_of(Part& part, std::size_t band, const krylov::Settings& setti
     evidence.radius = claim::infinity;
   } else if (pencil.has_entries() && pencil.b_is_diagonal() &&
              outcome.zone.radius >= pencil.row_ratio()) {
-    evidence.extent = settings.radius_is_given ? pencil.row_ratio() * unit : evidence.radius;
+    evidence.extent = request.radius_is_given ? pencil.row_ratio() * unit : evidence.radius;
     evidence.radius = claim::infinity;
   }
-  if (outcome.overflows) evidence.settled_for = static_cast<std::size_t>(outcome.count);
-  evidence.miss_probability = krylov::miss_probability;
-  evidence.cause = outcome.obstruction;
+  if (outcome.settled_for) evidence.settled_for = static_cast<std::size_t>(*outcome.settled_for);
+  evidence.miss_probability = request.miss_probability;
+  evidence.cause = outcome.cause;
   if (outcome.gap && !outcome.is_certified) evidence.gap = *outcome.gap * unit;
   return findings;
 }
@@ -115,11 +112,10 @@ Findings slowest_values(Job& job, Part& part, std::size_t band) {
   options.monitor = nullptr;
   options.start_vectors.clear();
   options.warm_start.clear();
-  const krylov::Question kind = krylov::Question::eigenvalues;
-  krylov::Supervisor supervisor(part.pencil_of(band), options, kind, job.start());
-  const krylov::Settings settings = krylov::make_settings(pencil, options, kind);
+  control::Supervisor supervisor(part.pencil_of(band), options, false, job.start());
+  const control::Request request = control::make_request(pencil, options, false);
   Findings findings;
-  add_values(part, krylov::solve(pencil, settings, part.cache_of(band), supervisor), pencil.unit(),
+  add_values(part, control::solve(pencil, request, part.cache_of(band), supervisor), pencil.unit(),
              findings);
   return findings;
 }
@@ -156,7 +152,7 @@ Options options_for(Job& job, const Part& part, const problem::Band& band,
 
 void check_options(const Job& job, Part& part, std::size_t band) {
   const space::ScaledPencil& pencil = part.pencil_of(band);
-  krylov::make_settings(pencil, part.options(), kind_of(job.question().is_stability));
+  control::make_request(pencil, part.options(), job.question().is_stability);
   for (const ComplexVector& vector : part.options().start_vectors) {
     space::import_vector(pencil.layout(), vector, "a start vector");
   }
@@ -168,27 +164,28 @@ void check_options(const Job& job, Part& part, std::size_t band) {
 BandSearch search_band(Job& job, Part& part, std::size_t band, const Scope& scope) {
   const problem::Band& ring = part.bands()[band];
   Options options = options_for(job, part, ring, scope.radius);
-  if (scope.needs_complex_basis) options.arithmetic = Arithmetic::complex;
   space::ScaledPencil& pencil = part.pencil_of(band);
-  std::optional<krylov::Supervisor> supervisor;
+  std::optional<control::Supervisor> supervisor;
   try {
-    supervisor.emplace(pencil, options, kind_of(job.question().is_stability), job.start());
+    supervisor.emplace(pencil, options, job.question().is_stability, job.start());
   } catch (const InputError& error) {
     throw ForeignCheckpoint(error.what());
   }
-  krylov::Settings settings =
-      krylov::make_settings(pencil, options, kind_of(job.question().is_stability));
-  settings.enough_at = scope.enough_at / pencil.unit();
-  const bool is_too_full = part.bands().size() == 1 && surely_overflows(pencil, settings);
-  if (is_too_full) settings.count = krylov::most_unstable;
-  settings.earlier_passes = scope.is_retry ? part.passes : 0;
-  settings.seed += static_cast<std::uint64_t>(settings.earlier_passes);
-  settings.inner_radius = ring.inner / pencil.unit();
-  settings.spectrum_size = std::min(settings.spectrum_size, ring.outer / pencil.unit());
+  control::Request request = control::make_request(pencil, options, job.question().is_stability);
+  request.enough_at = scope.enough_at / pencil.unit();
+  if (part.bands().size() == 1 && surely_overflows(pencil, request)) {
+    request.count = control::most_unstable;
+    request.uses_certifier = request.wants_certificate = false;
+  }
+  request.earlier_draws = scope.is_retry ? part.draws : part.first_draw;
+  if (scope.is_retry) request.earlier_cost = part.spent;
+  request.inner_radius = ring.inner / pencil.unit();
+  request.spectrum_size = std::min(request.spectrum_size, ring.outer / pencil.unit());
   shifted::FactorCache& cache = part.cache_of(band);
+  const Counts before = cache.work().counts;
 
-  options.monitor = job.monitor_for(cache.work().counts);
-  Watch watch(job, pencil, cache, !options.max_restarts, scope.is_retry ? part.spent : 0);
+  options.monitor = job.monitor_for(before);
+  Watch watch(job, pencil, request);
   std::optional<Findings> whole;
   const auto try_dense = [&](double allowed) {
     if (part.dense_cost > allowed) return;
@@ -196,56 +193,37 @@ BandSearch search_band(Job& job, Part& part, std::size_t band, const Scope& scop
     whole = search_densely(job, part);
   };
   std::optional<Findings> slow;
-  supervisor->set_watch([&](const auto& state, const auto& basis, krylov::Settings& current) {
-    watch.see(state, basis, current);
-    if (!state.has_work()) return true;
-    try_dense(watch.cost() / patience);
+  supervisor->set_watch([&](const control::Status& status) {
+    watch.see(status, cache.work().counts.block_solves - before.block_solves);
+    try_dense(status.cost / patience);
     if (!whole && !slow && watch.is_lost() && ring.inner == 0 &&
         may_place_poles(options, pencil.has_entries())) {
       slow = slowest_values(job, part, band);
       watch.tell_of(slow->evidence.values);
     }
-    return !whole && !watch.needs_complex_basis() && !watch.has_given_up() &&
-           !(is_too_full && state.selection.overflows);
+    return !whole;
   });
-  krylov::Outcome outcome = krylov::solve(pencil, settings, cache, *supervisor);
-  if ((watch.has_given_up() || watch.needs_complex_basis()) &&
-      outcome.obstruction == claim::Cause::interruption && supervisor->save_failure().empty()) {
-    outcome.obstruction = claim::Cause::budget;
-  }
-  part.spent += watch.cost();
-  part.passes = std::max({part.passes, outcome.passes, 1});
+  const control::Outcome outcome = control::solve(pencil, request, cache, *supervisor);
+  part.spent += outcome.cost;
+  part.draws = std::max(part.draws, outcome.draws);
   job.tally.counts.restarts += outcome.restarts;
   job.tally.was_resumed = job.tally.was_resumed || supervisor->is_resuming();
   if (!supervisor->save_failure().empty())
     job.tally.checkpoint_failure = supervisor->save_failure();
 
-  if (outcome.obstruction == claim::Cause::interruption) {
+  if (outcome.cause == claim::Cause::interruption) {
     if (!whole) job.note_stop();
-  } else if (!whole && outcome.obstruction != claim::Cause::none) {
-    try_dense(second_chance * watch.cost());
+  } else if (!whole && outcome.cause != claim::Cause::none) {
+    try_dense(second_chance * outcome.cost);
   }
   if (whole && !job.was_stopped()) return {std::move(*whole), true};
-  // Which poles lose digits is partly luck, so a certificate that rounding has spoilt gets one more
-  // try.
-  const bool is_spoilt = outcome.obstruction == claim::Cause::rounding &&
-                         job.question().wants_certificate &&
-                         may_place_poles(options, pencil.has_entries()) && cache.groups() == 1;
-  if ((is_spoilt || watch.needs_complex_basis()) && !outcome.is_certified && !scope.is_retry &&
-      !job.was_stopped()) {
-    cache.forget_all();
-    BandSearch second = search_band(
-        job, part, band, {scope.radius, scope.enough_at, watch.needs_complex_basis(), true});
-    if (second.findings.evidence.is_cleared) return second;
-  }
 
-  for (const std::string& warning : analysis::warnings_on_run(outcome, settings, pencil.unit())) {
+  for (const std::string& warning : analysis::warnings_on_run(outcome, request, pencil.unit())) {
     job.warn(warning);
   }
-  BandSearch search{findings_of(part, band, settings, outcome), false,
-                    outcome.was_radius_narrowed || outcome.zone.radius < watch.furthest_value()};
+  BandSearch search{findings_of(part, band, request, outcome), false, outcome.was_radius_narrowed};
   if (slow && !outcome.is_certified) add_leading(job.question().ordering, *slow, search.findings);
-  if (had_useless_poles(settings, outcome)) {
+  if (had_useless_poles(request, outcome)) {
     search.findings.evidence.has_converged = false;
     job.warn(
         "The poles lie too far from the spectrum to show its eigenvalues. Give nearer ones, or "
@@ -259,13 +237,13 @@ std::vector<Eigenpair> pairs_in_checkpoint(const Pencil& pencil, Options options
                                            bool is_stability) {
   options.monitor = nullptr;
   space::ScaledPencil scaled(pencil);
-  krylov::Supervisor supervisor(scaled, options, kind_of(is_stability), Clock::now());
-  supervisor.set_watch([](const auto&, const auto&, const auto&) { return false; });
+  control::Supervisor supervisor(scaled, options, is_stability, Clock::now());
+  supervisor.set_watch([](const auto&) { return false; });
   shifted::FactorCache cache(scaled, shifted::make_backend(scaled, options),
                              options.cache_megabytes);
-  const krylov::Settings settings = krylov::make_settings(scaled, options, kind_of(is_stability));
+  const control::Request request = control::make_request(scaled, options, is_stability);
   std::vector<Eigenpair> pairs;
-  for (const auto& [pair, error] : krylov::solve(scaled, settings, cache, supervisor).found) {
+  for (const auto& [pair, error] : control::solve(scaled, request, cache, supervisor).found) {
     if (error < std::abs(pair.value)) pairs.push_back(pair);
   }
   return pairs;

@@ -25,7 +25,6 @@ struct Scope {
   std::optional<double> radius;
   /// Values with a higher key are not needed.
   double enough_at = claim::infinity;
-  bool needs_complex_basis = false;
   /// A further attempt gets what the others have left of the budget and the miss probability.
   bool is_retry = false;
 };

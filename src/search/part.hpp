@@ -36,12 +36,14 @@ class Part {
   /// Adds the counts, the seconds and the poles.
   void add_work_to(Result& result) const;
 
-  /// The operations that the dense kernel would take, in the units of krylov::CostModel. Infinite
+  /// The operations that the dense kernel would take, in the units of tuning::Costs. Infinite
   /// where it may not be used.
   double dense_cost = std::numeric_limits<double>::infinity();
   /// The operations of its searches so far, and the shares of the miss probability that they took.
   double spent = 0;
-  int passes = 0;
+  int draws = 0;
+  /// The shares that searches of a simplified form have taken.
+  int first_draw = 0;
 
  private:
   struct Workspace {

@@ -27,10 +27,7 @@ double least_key(const claim::Ordering& ordering, const problem::Band& band) {
     return std::max({0.0, band.inner - size, size - band.outer});
   }
   if (ordering.which != Which::region) return -band.outer;
-  const Rectangle& box = ordering.box;
-  const double corner =
-      std::hypot(std::max(-box.min_re, box.max_re), std::max(-box.min_im, box.max_im));
-  return std::max((band.inner - corner) / 2, ordering.key(0) - band.outer);
+  return std::max((band.inner - ordering.furthest_corner()) / 2, ordering.key(0) - band.outer);
 }
 
 /// The bands that begin within the radius, the most promising first.
@@ -52,8 +49,8 @@ BandSearch search_outwards(Job& job, Part& part, std::size_t band, double enough
   const space::ScaledPencil& pencil = part.pencil_of(band);
   const bool is_bold = question.wants_certificate && std::isinf(part.bands()[band].outer) &&
                        question.radius > bold_radius * pencil.row_ratio() * pencil.unit();
-  BandSearch first = search_band(
-      job, part, band, {is_bold ? std::nullopt : question.radius, enough, false, is_retry});
+  BandSearch first =
+      search_band(job, part, band, {is_bold ? std::nullopt : question.radius, enough, is_retry});
   const claim::Evidence& evidence = first.findings.evidence;
   if (first.is_whole || job.was_stopped() || std::isinf(evidence.radius) ||
       (question.radius && !is_bold) || !part.options().poles.empty() || question.ordering.custom) {
@@ -62,8 +59,9 @@ BandSearch search_outwards(Job& job, Part& part, std::size_t band, double enough
 
   const claim::Ordering& ordering = question.ordering;
   double wished = question.radius.value_or(0);
-  if (ordering.which == Which::nearest && std::abs(ordering.target) > evidence.radius)
-    wished = std::max(wished, 2 * std::abs(ordering.target));
+  if (const double distance = ordering.distance_from_zero(); distance > evidence.radius) {
+    wished = std::max({wished, 2 * distance, std::min(ordering.furthest_corner(), 10 * distance)});
+  }
   Findings far;
   if (first.was_narrowed && may_place_poles(part.options(), pencil.has_entries()) &&
       least_key(ordering, {1, evidence.radius}) <= evidence.level) {
@@ -76,7 +74,7 @@ BandSearch search_outwards(Job& job, Part& part, std::size_t band, double enough
   wished = std::min(wished, question.radius.value_or(infinity));
   if (wished > evidence.radius && wished <= hopeless_radius * pencil.unit() && !job.was_stopped() &&
       (evidence.is_cleared || !question.wants_certificate)) {
-    BandSearch second = search_band(job, part, band, {wished, enough, false, true});
+    BandSearch second = search_band(job, part, band, {wished, enough, true});
     if (second.findings.evidence.cause == claim::Cause::none) return second;
     if (job.was_stopped()) far.join(interrupted());
   }

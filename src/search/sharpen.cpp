@@ -10,6 +10,7 @@
 namespace rakes::search {
 namespace {
 
+using claim::distrust;
 using Indices = std::vector<std::size_t>;
 
 /// The factor on an estimate that cannot be checked, since the caller places the poles or solves.

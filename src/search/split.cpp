@@ -9,9 +9,9 @@
 #include "search/part_search.hpp"
 #include "search/sharpen.hpp"
 #include "space/import.hpp"
+#include "space/lead.hpp"
 #include "space/memory.hpp"
 #include "space/products.hpp"
-#include "state/lead.hpp"
 
 namespace rakes::search {
 namespace {
@@ -52,7 +52,7 @@ Blocks survey(const space::ScaledPencil& pencil, const problem::Gathered& entrie
       });
     }
   };
-  state::lead(pencil.comm(), work, blocks.small_cost, blocks.core_cost, blocks.small_rows,
+  space::lead(pencil.comm(), work, blocks.small_cost, blocks.core_cost, blocks.small_rows,
               blocks.have_mass);
   return blocks;
 }
@@ -120,9 +120,11 @@ Split::Split(Job& job, Part& whole, bool may_simplify) : whole_(whole) {
 }
 
 Findings Split::search(Job& job) {
-  if (!blocks_) return search_part(job, core_ ? core_->part : whole_);
-  Findings findings = search_part(job, blocks_->part);
-  findings.join(search_part(job, core_->part, enough_at(job.question(), findings.evidence)));
+  if (!core_) return search_part(job, whole_);
+  Findings findings = search_part(job, blocks_ ? blocks_->part : core_->part);
+  if (blocks_)
+    findings.join(search_part(job, core_->part, enough_at(job.question(), findings.evidence)));
+  whole_.first_draw = core_->part.draws;
   return findings;
 }
 

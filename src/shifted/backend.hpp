@@ -54,6 +54,12 @@ class PoleSolver {
   /// For `count` vectors. The solution is complex if the matrix or the right-hand side is.
   virtual space::Block solve(const space::Block& rhs, space::Index count, Side side,
                              Work& work) = 0;
+  /// The same, but an iterative solver may stop at this relative residual. quality() does not
+  /// cover the result.
+  virtual space::Block solve_roughly(const space::Block& rhs, space::Index count,
+                                     double /*roughness*/, Work& work) {
+    return solve(rhs, count, Side::plain, work);
+  }
   virtual Quality quality() const = 0;
 };
 

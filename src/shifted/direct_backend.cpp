@@ -7,6 +7,7 @@
 
 #include "shifted/checked_factors.hpp"
 #include "space/groups.hpp"
+#include "space/memory.hpp"
 
 namespace rakes::shifted {
 namespace {
@@ -17,6 +18,10 @@ constexpr std::int64_t least_group = 8;
 constexpr std::int64_t least_rows_per_rank = 4000;
 /// A run seldom has work for more poles at a time.
 constexpr std::int64_t most_groups = 4;
+/// MUMPS on so few ranks solves more slowly than the frontal LU on one of them. That rank must have
+/// this much memory, which is enough for a 3-D flow.
+constexpr int few_ranks = 4;
+constexpr double bytes_per_unknown = 5e4;
 
 class GroupedBackend final : public Backend {
  public:
@@ -53,7 +58,13 @@ std::unique_ptr<Backend> make_direct_backend(const space::ScaledPencil& pencil,
                     pencil.comm().size(), count));
   }
   if (count > 1) return std::make_unique<GroupedBackend>(pencil, solver, count);
-  return std::make_unique<CheckedBackend>(pencil, make_direct_solver(pencil, solver));
+  DirectChoice choice = solver;
+  if (choice.name.empty() && pencil.comm().size() > 1 && pencil.comm().size() <= few_ranks &&
+      bytes_per_unknown * static_cast<double>(pencil.size()) <=
+          1e6 * space::megabytes_per_rank(pencil.comm())) {
+    choice.name = "frontal";
+  }
+  return std::make_unique<CheckedBackend>(pencil, make_direct_solver(pencil, choice));
 }
 
 }  // namespace rakes::shifted

@@ -83,8 +83,10 @@ std::vector<Block> Dispatcher::solve(const std::vector<Solve>& jobs, Side side) 
   std::vector<Block> results;
   const space::Groups* groups = backend_->groups();
   if (groups == nullptr) {
-    GroupSolver& only = *jobs.front().solver;
-    results.push_back(only.solver->solve(*jobs.front().rhs, jobs.front().count, side, work_));
+    const auto& [solver, rhs, count, roughness] = jobs.front();
+    GroupSolver& only = *solver;
+    results.push_back(roughness > 0 ? only.solver->solve_roughly(*rhs, count, roughness, work_)
+                                    : only.solver->solve(*rhs, count, side, work_));
     only.quality = only.solver->quality();
     return results;
   }

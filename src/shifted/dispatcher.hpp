@@ -27,6 +27,8 @@ class Dispatcher {
     GroupSolver* solver;
     const space::Block* rhs;
     space::Index count;
+    /// If not zero, as for PoleSolver::solve_roughly().
+    double roughness;
   };
 
   Dispatcher(const space::Comm& comm, std::unique_ptr<Backend> backend)

@@ -136,7 +136,7 @@ Block FactorCache::solve(Complex pole, const Block& rhs, Side side, space::Index
 }
 
 std::vector<Block> FactorCache::solve(const std::vector<Complex>& poles, std::vector<Block> rhs,
-                                      Side side, space::Index count) {
+                                      Side side, space::Index count, double roughness) {
   const auto mirror = [&](std::size_t i, Block& x) {
     if (canonical(poles[i]).imag() * poles[i].imag() < 0) x.conjugate(count);
   };
@@ -150,7 +150,7 @@ std::vector<Block> FactorCache::solve(const std::vector<Complex>& poles, std::ve
       if (entry == nullptr || is_busy[entry->solver.group]) break;
       is_busy[entry->solver.group] = true;
       mirror(i, rhs[i]);
-      jobs.push_back({&entry->solver, &rhs[i], count});
+      jobs.push_back({&entry->solver, &rhs[i], count, roughness});
     }
     for (Block& x : dispatcher_.solve(jobs, side)) {
       mirror(solutions.size(), x);

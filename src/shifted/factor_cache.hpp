@@ -27,9 +27,11 @@ class FactorCache {
   /// right-hand side holds `count` vectors.
   space::Block solve(Complex pole, const space::Block& rhs, Side side = Side::plain,
                      space::Index count = 1);
-  /// One solve for each pole. Those cached in different groups run at the same time.
+  /// One solve for each pole. Those cached in different groups run at the same time. A plain
+  /// iterative solve may stop at the relative residual `roughness`.
   std::vector<space::Block> solve(const std::vector<Complex>& poles, std::vector<space::Block> rhs,
-                                  Side side = Side::plain, space::Index count = 1);
+                                  Side side = Side::plain, space::Index count = 1,
+                                  double roughness = 0);
   /// Frees the factorisation of a pole that will not be used again.
   void forget(Complex pole);
   void forget_all() {

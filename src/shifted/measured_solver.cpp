@@ -45,7 +45,7 @@ class MeasuredSolver final : public PoleSolver {
     std::transform(weights_.begin(), weights_.end(), rhs.column(0), rhs.column(0),
                    [](double weight, double x) { return x / weight; });
     const Solution trial =
-        refine(rhs, Side::plain, (accuracy_.most_iterations + 1) / 2, regular_residual, work);
+        refine(rhs, Side::plain, (accuracy_.most_iterations + 1) / 2, regular_residual, 0, work);
     if (trial.residual > regular_residual) return false;
 
     // What rounding kept from the trial is not worth a wasted step in every solve.
@@ -61,8 +61,17 @@ class MeasuredSolver final : public PoleSolver {
     return true;
   }
 
+  Block solve(const Block& rhs, space::Index count, Side side, Work& work) override {
+    return solve_all(rhs, count, side, 0, work);
+  }
+  Block solve_roughly(const Block& rhs, space::Index count, double roughness, Work& work) override {
+    return solve_all(rhs, count, Side::plain, roughness, work);
+  }
+  Quality quality() const override { return quality_; }
+
+ private:
   // The two halves of a complex vector are two systems for a real matrix, but count as one solve.
-  Block solve(const Block& given, space::Index count, Side side, Work& work) override {
+  Block solve_all(const Block& given, space::Index count, Side side, double roughness, Work& work) {
     const bool is_real = width_at(pencil_, pole_) == 1;
     const Block rhs = is_real ? given.copy(given.columns()) : given.as_complex(count);
     const space::Index systems = is_real ? rhs.columns() : count;
@@ -76,15 +85,12 @@ class MeasuredSolver final : public PoleSolver {
     for (space::Index j = 0; j < systems; ++j) {
       const Counts before = work.counts;
       if (first) first_step_ = first->vector(j, systems);
-      x.set_vector(j, systems, solve_one(rhs.vector(j, systems), side, work));
+      x.set_vector(j, systems, solve_one(rhs.vector(j, systems), side, roughness, work));
       if (systems > count && j % 2 == 1) work.counts = before;
     }
     return x;
   }
 
-  Quality quality() const override { return quality_; }
-
- private:
   struct Solution {
     Block x;
     double residual = 0;  ///< weighted
@@ -93,11 +99,11 @@ class MeasuredSolver final : public PoleSolver {
     int iterations = 0;
   };
 
-  Block solve_one(const Block& rhs, Side side, Work& work) {
-    Solution solution =
-        refine(rhs, side, accuracy_.most_iterations, std::numeric_limits<double>::infinity(), work);
-    // The residual of an adjoint solve never enters the decomposition.
-    if (side == Side::plain) {
+  Block solve_one(const Block& rhs, Side side, double roughness, Work& work) {
+    Solution solution = refine(rhs, side, accuracy_.most_iterations,
+                               std::numeric_limits<double>::infinity(), roughness, work);
+    // The residual of an adjoint or a rough solve never enters the decomposition.
+    if (side == Side::plain && roughness == 0) {
       quality_.backward_error = std::max(quality_.backward_error, solution.backward_error);
     }
     return std::move(solution.x);
@@ -120,8 +126,9 @@ class MeasuredSolver final : public PoleSolver {
   }
 
   /// Goes on until the error meets the target and the residual its own limit, or progress ends.
+  /// A relative residual of `roughness` ends it too.
   Solution refine(const Block& rhs, Side side, int most_iterations, double largest_residual,
-                  Work& work) {
+                  double roughness, Work& work) {
     const Stopwatch stopwatch(work.seconds.solves);
     std::optional<Block> first = std::exchange(first_step_, std::nullopt);
     ++work.counts.solves;
@@ -136,12 +143,15 @@ class MeasuredSolver final : public PoleSolver {
     best.x.set_zero();
     Block r = rhs.copy(rhs.columns());
     double size = (1 + gain_) * rhs_norm;  // the guess at |x| + |rhs|
-    while (best.error > accuracy_.target || best.residual > largest_residual) {
+    const double enough = roughness * rhs_norm;
+    while ((best.error > accuracy_.target || best.residual > largest_residual) &&
+           best.residual > enough) {
       if (best.iterations > 0 && corrector_->solves_each_step()) {
         ++work.counts.solves;
         ++work.counts.block_solves;
       }
-      const double aim = safety * std::min(accuracy_.target * size, largest_residual);
+      const double aim =
+          safety * std::max(enough, std::min(accuracy_.target * size, largest_residual));
       Corrector::Step step = first && best.iterations == 0
                                  ? Corrector::Step{std::move(*first)}
                                  : corrector_->correct(r, side, aim / best.residual,
@@ -162,7 +172,7 @@ class MeasuredSolver final : public PoleSolver {
       const int left = most_iterations - best.iterations;
       if (!is_worth_going_on(step.iterations, step.is_complete, ratio, best.error, left)) break;
     }
-    if (!(best.error <= accuracy_.usable)) {
+    if (!(best.error <= accuracy_.usable || best.residual <= enough)) {
       throw failure(fmt::format(
           "stopped at a backward error of {:.1e} after {} iteration(s), where {:.1e} is needed",
           best.error, best.iterations, accuracy_.usable));

@@ -14,19 +14,51 @@ using Complex = std::complex<double>;
 /// was rounding error, and the vector lies in the span (Kahan's "twice is enough").
 constexpr double least_surviving_share = 0.25;
 
-Small<double> as_real(const Small<double>& c) { return c; }
+/// A block takes one more pass for each eight digits by which its columns cancel.
+constexpr int most_block_passes = 4;
+/// One pass is enough if it leaves this share of a squared norm.
+constexpr double harmless_cancellation = 1e-10;
 
-/// The real matrix that acts on (re, im) columns as c does on complex ones.
-Small<double> as_real(const Small<Complex>& c) {
-  Small<double> real(2 * c.rows(), 2 * c.cols());
-  for (Index j = 0; j < c.cols(); ++j) {
-    for (Index i = 0; i < c.rows(); ++i) {
-      real.block<2, 2>(2 * i, 2 * j) << c(i, j).real(), c(i, j).imag(), -c(i, j).imag(),
-          c(i, j).real();
+/// Collective. V^H W from this rank's products of their real columns.
+template <class Scalar>
+Small<Scalar> summed(const Comm& comm, Small<double> sums) {
+  comm.sum(sums.data(), static_cast<std::size_t>(sums.size()));
+  if constexpr (is_complex<Scalar>) {
+    return Small<Complex>::NullaryExpr(sums.rows() / 2, sums.cols() / 2, [&](Index i, Index j) {
+      return Complex(sums(2 * i, 2 * j) + sums(2 * i + 1, 2 * j + 1),
+                     sums(2 * i, 2 * j + 1) - sums(2 * i + 1, 2 * j));
+    });
+  } else {
+    return sums;
+  }
+}
+
+/// The Cholesky factor R of a Gram matrix, and its inverse. A pivot that is lost in rounding is
+/// raised, and one below `least` leaves its row of R and its column of the inverse zero.
+template <class Scalar>
+struct Cholesky {
+  Cholesky(const Small<Scalar>& gram, double least)
+      : r(Small<Scalar>::Zero(gram.rows(), gram.cols())), inverse(r) {
+    for (Index j = 0; j < r.cols(); ++j) {
+      const double square = std::real(gram(j, j));
+      const double pivot = std::max(square - r.col(j).squaredNorm(), 1e-14 * square);
+      smallest_pivot = std::min(smallest_pivot, pivot);
+      if (pivot <= least) continue;
+      ++rank;
+      inverse.col(j) = (Small<Scalar>::Identity(r.rows(), r.cols()).col(j) - inverse * r.col(j)) /
+                       std::sqrt(pivot);
+      for (Index l = j + 1; l < r.cols(); ++l) {
+        r(j, l) = (gram(j, l) - r.col(j).head(j).dot(r.col(l).head(j))) / std::sqrt(pivot);
+      }
+      r(j, j) = std::sqrt(pivot);
     }
   }
-  return real;
-}
+
+  Small<Scalar> r;
+  Small<Scalar> inverse;
+  double smallest_pivot = std::numeric_limits<double>::infinity();
+  Index rank = 0;
+};
 
 /// Collective. Replaces two columns by nearly orthogonal ones, the longer first, and returns the
 /// matrix that gives the old columns from the new.
@@ -64,6 +96,77 @@ Block Basis<Scalar>::combine(const SmallVector& y) const {
   x.set_zero();
   add_combination(columns_, coefficients, x);
   return x;
+}
+
+template <class Scalar>
+Block Basis<Scalar>::times(const Small<Scalar>& c) const {
+  Block x(layout(), width * c.cols());
+  x.set_zero();
+  add_combination(columns_, as_real(c), x);
+  return x;
+}
+
+template <class Scalar>
+Small<Scalar> Basis<Scalar>::coefficients(Index count, const Block& w) const {
+  return summed<Scalar>(layout().comm(), inner_products(columns_, width * count, w));
+}
+
+// Block Gram-Schmidt with Cholesky QR: Carson, Lund, Rozloznik and Thomas, Linear Algebra Appl. 638
+// (2022). The sweep that gives V^H W also gives the last block's part of V^H V. With that known, no
+// loss of orthogonality is handed on, and one pass is as a rule enough: Swirydowicz, Langou,
+// Ananthan, Yang and Thomas, Numer. Linear Algebra Appl. 28 (2021).
+template <class Scalar>
+std::pair<Small<Scalar>, Index> Basis<Scalar>::append_block(Block w) {
+  const Comm& comm = layout().comm();
+  const Index vectors = w.columns() / width;
+  const Index k = size_;
+  const auto gram_of = [&] { return summed<Scalar>(comm, inner_products(w, w.columns(), w)); };
+  Small<Scalar> c = Small<Scalar>::Zero(k + vectors, vectors);
+  c.bottomRows(vectors).setIdentity();
+  const auto normalise = [&](const Cholesky<Scalar>& factor) {
+    multiply_in_place(w, 0, as_real(factor.inverse));
+    c.bottomRows(vectors) = product<Scalar>(factor.r, c.bottomRows(vectors));
+  };
+  reserve(width * (k + vectors));
+  const auto copy_behind = [&] {
+    for (Index j = 0; j < w.columns(); ++j)
+      std::copy_n(w.column(j), w.rows(), columns_.column(width * k + j));
+  };
+
+  Index rank = 0;
+  for (int pass = 1; pass <= most_block_passes; ++pass) {
+    copy_behind();
+    const Index known = defect_.rows();
+    const Small<Scalar> sums =
+        summed<Scalar>(comm, inner_products(columns_, width * k, columns_, width * known,
+                                            width * (k - known + vectors)));
+    defect_.conservativeResize(k, k);
+    defect_.rightCols(k - known) =
+        sums.leftCols(k - known) - Small<Scalar>::Identity(k, k).rightCols(k - known);
+    defect_.bottomLeftCorner(k - known, known) = defect_.topRightCorner(known, k - known).adjoint();
+    const Small<Scalar> along =
+        sums.rightCols(vectors) - product<Scalar>(defect_, sums.rightCols(vectors));
+    add_combination(columns_, -as_real(along), w);
+    c.topRows(k) += product<Scalar>(along, c.bottomRows(vectors));
+
+    const Small<Scalar> gram = gram_of();
+    const Cholesky<Scalar> factor(gram, pass == most_block_passes ? least_surviving_share : 0);
+    normalise(factor);
+    rank = factor.rank;
+    if (factor.smallest_pivot >
+        harmless_cancellation * (along.squaredNorm() + std::real(gram.trace()))) {
+      normalise(Cholesky<Scalar>(gram_of(), 0));
+      break;
+    }
+  }
+  copy_behind();
+  size_ += vectors;
+  // A zero vector may have any coefficient. A tiny one keeps C's rank full.
+  for (Index j = 0; j < vectors; ++j) {
+    Scalar& pivot = c(k + j, j);
+    if (pivot == 0.0) pivot = std::numeric_limits<double>::epsilon() * (c.col(j).norm() + 1);
+  }
+  return {c, rank};
 }
 
 template <class Scalar>
@@ -137,6 +240,7 @@ void Basis<Scalar>::reserve(Index columns) {
 template <class Scalar>
 void Basis<Scalar>::assign(Index size, const std::function<void(double*)>& fill) {
   size_ = 0;
+  defect_.resize(0, 0);
   reserve(width * size);
   for (Index j = 0; j < width * size; ++j) fill(columns_.column(j));
   size_ = size;

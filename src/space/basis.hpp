@@ -28,11 +28,19 @@ class Basis {
   /// Collective. Replaces the vectors by so many orthonormal ones, whose real columns `fill` writes
   /// in turn.
   void assign(Index size, const std::function<void(double*)>& fill);
-  /// Keeps the first vectors only.
-  void truncate(Index size) { size_ = size; }
 
   /// V y, for as many leading vectors as y has entries. Real only if V and y both are.
   Block combine(const SmallVector& y) const;
+
+  /// Collective. V c, for as many leading vectors as c has rows.
+  Block times(const Small<Scalar>& c) const;
+  /// Collective. V^H w, for the first `count` vectors. A real basis takes each column as a vector.
+  Small<Scalar> coefficients(Index count, const Block& w) const;
+
+  /// Collective. Adds one vector for each of w, and returns C with w = V C, whose new rows are
+  /// upper triangular. Once the space is used up the new vectors are zero; the number says how many
+  /// are not. They are orthonormal to nine digits. A basis takes either blocks or single vectors.
+  std::pair<Small<Scalar>, Index> append_block(Block w);
 
   /// Collective. Extends the basis so that it spans w, and returns C with w = V C.
   ///
@@ -56,6 +64,8 @@ class Basis {
 
   Block columns_;
   Index size_ = 0;
+  /// V^H V - I for a basis of blocks, as far as it is known.
+  Small<Scalar> defect_;
 };
 
 }  // namespace rakes::space

@@ -19,15 +19,6 @@ MPI_Comm raw_comm(const Map& map) {
   return mpi != nullptr ? static_cast<MPI_Comm>(*mpi->getRawMpiComm()) : MPI_COMM_SELF;
 }
 
-/// A Gaussian number from a key, by the Box-Muller transform.
-double gaussian_from(std::uint64_t key) {
-  const auto uniform = [](std::uint64_t bits) {
-    return (static_cast<double>(bits >> 12U) + 0.5) * 0x1p-52;
-  };
-  constexpr double two_pi = 6.283185307179586;
-  return std::sqrt(-2 * std::log(uniform(key))) * std::cos(two_pi * uniform(mix(key)));
-}
-
 void add_column(Index rows, double factor, const double* x, double* y) {
   if (factor == 0) return;
   for (Index i = 0; i < rows; ++i) y[i] += factor * x[i];
@@ -134,6 +125,13 @@ void Block::add(std::complex<double> factor, const Block& other) {
     add_column(rows(), factor.real(), other.column(j), column(j));
     if (factor.imag() == 0) continue;
     add_column(rows(), j % 2 == 0 ? factor.imag() : -factor.imag(), other.column(j), column(j ^ 1));
+  }
+}
+
+void Block::scale(double factor) {
+  for (Index j = 0; j < columns_; ++j) {
+    double* x = column(j);
+    std::transform(x, x + rows(), x, [factor](double entry) { return factor * entry; });
   }
 }
 

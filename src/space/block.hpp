@@ -72,6 +72,7 @@ class Block {
   /// this += factor * other. A real block can only take a real multiple of a real block, and
   /// several complex vectors only as many complex ones.
   void add(std::complex<double> factor, const Block& other);
+  void scale(double factor);
   void set_zero();
   void conjugate(Index count = 1);
   void scale_rows(const std::vector<double>& factors);

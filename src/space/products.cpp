@@ -9,8 +9,6 @@ void dgemm_(const char* transa, const char* transb, const int* m, const int* n, 
             const double* alpha, const double* a, const int* lda, const double* b, const int* ldb,
             const double* beta, double* c, const int* ldc, std::size_t transa_length,
             std::size_t transb_length);
-void zaxpy_(const int* n, const void* alpha, const void* x, const int* incx, void* y,
-            const int* incy);
 void zgemm_(const char* transa, const char* transb, const int* m, const int* n, const int* k,
             const void* alpha, const void* a, const int* lda, const void* b, const int* ldb,
             const void* beta, void* c, const int* ldc, std::size_t transa_length,
@@ -33,8 +31,8 @@ Panel<T> panel(T* data, Index rows, Index columns, Index stride) {
 }
 
 template <class AnyBlock>
-auto panel(AnyBlock& x, Index columns) {
-  return panel(x.column(0), x.rows(), columns, x.stride());
+auto panel(AnyBlock& x, Index first, Index columns) {
+  return panel(x.column(first), x.rows(), columns, x.stride());
 }
 
 }  // namespace
@@ -59,17 +57,26 @@ template Small<double> product(const Small<double>&, const Small<double>&);
 template Small<std::complex<double>> product(const Small<std::complex<double>>&,
                                              const Small<std::complex<double>>&);
 
-void add_multiple(Index count, std::complex<double> factor, const std::complex<double>* x,
-                  std::complex<double>* y) {
-  const auto n = static_cast<int>(count);
-  const int step = 1;
-  zaxpy_(&n, &factor, x, &step, y, &step);
+Small<double> as_real(const Small<std::complex<double>>& c) {
+  Small<double> real(2 * c.rows(), 2 * c.cols());
+  for (Index j = 0; j < c.cols(); ++j) {
+    for (Index i = 0; i < c.rows(); ++i) {
+      real.block<2, 2>(2 * i, 2 * j) << c(i, j).real(), c(i, j).imag(), -c(i, j).imag(),
+          c(i, j).real();
+    }
+  }
+  return real;
 }
 
 Small<double> inner_products(const Block& v, Index count, const Block& w) {
-  Small<double> products = Small<double>::Zero(count, w.columns());
-  add_inner_products(panel(v, count), panel(w, w.columns()),
-                     panel(products.data(), count, w.columns(), count));
+  return inner_products(v, count, w, 0, w.columns());
+}
+
+Small<double> inner_products(const Block& v, Index count, const Block& w, Index first,
+                             Index columns) {
+  Small<double> products = Small<double>::Zero(count, columns);
+  add_inner_products(panel(v, 0, count), panel(w, first, columns),
+                     panel(products.data(), count, columns, count));
   return products;
 }
 
@@ -89,8 +96,8 @@ Block multiple(std::complex<double> factor, const Block& x) {
 
 void add_combination(const Block& v, const Small<double>& coefficients, Block& w) {
   const Index count = coefficients.rows();
-  add_products(panel(v, count), panel(coefficients.data(), count, w.columns(), count),
-               panel(w, w.columns()));
+  add_products(panel(v, 0, count), panel(coefficients.data(), count, w.columns(), count),
+               panel(w, 0, w.columns()));
 }
 
 void multiply_in_place(Block& v, Index first, const Small<double>& q) {

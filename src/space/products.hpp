@@ -10,12 +10,16 @@ namespace rakes::space {
 template <class Scalar>
 Small<Scalar> product(const Small<Scalar>& a, const Small<Scalar>& b);
 
-/// y += factor x, for `count` entries.
-void add_multiple(Index count, std::complex<double> factor, const std::complex<double>* x,
-                  std::complex<double>* y);
+/// The real matrix that acts on (re, im) columns as c does on complex ones.
+Small<double> as_real(const Small<std::complex<double>>& c);
+inline Small<double> as_real(const Small<double>& c) { return c; }
 
 /// The first `count` columns of v, transposed, times w.
 Small<double> inner_products(const Block& v, Index count, const Block& w);
+
+/// The same for so many columns of w, from `first` on.
+Small<double> inner_products(const Block& v, Index count, const Block& w, Index first,
+                             Index columns);
 
 /// Collective. x^H y for two real or complex vectors.
 std::complex<double> dot(const Block& x, const Block& y);

@@ -12,13 +12,18 @@ namespace {
 /// A power iteration that has not settled falls short of the largest modulus by about this.
 constexpr double growth_margin = 1.25;
 
-/// Collective. The largest column sum of the magnitudes.
-double one_norm(const MergedPencil& pencil, const Values& values) {
+/// Collective. The sum of the magnitudes in each owned column.
+std::vector<double> column_sums(const MergedPencil& pencil, const Values& values) {
   std::vector<double> local(pencil.halo.columns());
   for (std::size_t k = 0; k < pencil.columns.size(); ++k) {
     local[pencil.columns[k]] += values.magnitude(k);
   }
-  const std::vector<double> sums = pencil.halo.collect(local);
+  return pencil.halo.collect(local);
+}
+
+/// Collective.
+double one_norm(const MergedPencil& pencil, const Values& values) {
+  const std::vector<double> sums = column_sums(pencil, values);
   return pencil.layout.comm().max(sums.empty() ? 0 : *std::max_element(sums.begin(), sums.end()));
 }
 
@@ -137,6 +142,16 @@ void ScaledPencil::measure_products() {
     scaling_.columns[lightening_.size()] *= factor;
     lightening_.push_back(factor);
   }
+}
+
+std::vector<double> ScaledPencil::mass_weights() const {
+  std::vector<double> weights;
+  if (entries_) {
+    for (const double sum : column_sums(*entries_, entries_->b)) weights.push_back(std::sqrt(sum));
+  } else {
+    for (const bool is_unseen : algebraic_unknowns(original_)) weights.push_back(is_unseen ? 0 : 1);
+  }
+  return weights;
 }
 
 ScaledPencil::Norms ScaledPencil::one_norms(const MergedPencil& entries) {

@@ -52,6 +52,10 @@ class ScaledPencil {
   /// estimate otherwise.
   double row_ratio() const { return row_ratio_; }
 
+  /// Collective. For each owned unknown, the root of the size of its column of B: they make the
+  /// 2-norm like the energy norm. Zero exactly where B does not see the unknown.
+  std::vector<double> mass_weights() const;
+
   /// Collective. The products use the user's own matrices.
   Block apply_a(const Block& x, Form form = Form::plain, Index count = 1) const {
     return apply(original_.a(), scaling_.a_rows, x, form, count);

@@ -14,4 +14,14 @@ using SmallVector = Eigen::VectorXcd;
 template <class Scalar>
 inline constexpr bool is_complex = !std::is_same_v<Scalar, double>;
 
+/// The matrix, or for double its real part.
+template <class Scalar>
+Small<Scalar> narrowed(const Small<std::complex<double>>& m) {
+  if constexpr (is_complex<Scalar>) {
+    return m;
+  } else {
+    return m.real();
+  }
+}
+
 }  // namespace rakes::space

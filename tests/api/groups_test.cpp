@@ -22,7 +22,7 @@ TEST(PoleGroups, GiveTheSameCertifiedValuesInAnyNumber) {
   }
 }
 
-TEST(PoleGroups, StayAccurateWithPolesTooCloseToShareARound) {
+TEST(PoleGroups, StayAccurateWithPolesThatNearlyCoincide) {
   Options options;
   options.count = 2;
   options.target = 0;

@@ -104,8 +104,16 @@ TEST_F(OnAnyRanks, ThePapersPolesWorkWithTheSingularMassMatrix) {
 TEST_F(OnAnyRanks, BothFlowsAreCertifiedOnPoleGroups) {
   Options options = iterating();
   options.pole_groups = world().size();
+  options.count = 8;
   certify(flow("cavity2467_A", "cavity2467_B"), "flow/cavity2467", options, 1e-9);
   certify(flow("obstacle2488_A", "obstacle2488_B"), "flow/obstacle2488", options, 1e-9);
+}
+
+TEST_F(OnAnyRanks, MumpsGivesTheSameValues) {
+  if (RAKES_HAS_MUMPS == 0) GTEST_SKIP() << "needs MUMPS";
+  Options options = iterating();
+  options.solver = "mumps";
+  certify(flow("cavity2467_A", "cavity2467_B"), "flow/cavity2467", options, 1e-9);
 }
 
 TEST_F(OnAnyRanks, Klu2GivesTheSameValues) {
@@ -148,14 +156,14 @@ TEST_F(Reference, TheLargeObstacleTakesFewFactorizationsAndSolves) {
   options.radius = 20;
   const Counts counts = certify(pencil, "flow/obstacle37168", options).counts;
   EXPECT_LE(counts.factorizations, 8);
-  EXPECT_LE(counts.solves, 160);
+  EXPECT_LE(counts.block_solves, 250);
 
   const StabilityResult result = stability(pencil);
   const Complex leading = spectrum("flow/obstacle37168").at(0);
   expect_certified(result, {leading, std::conj(leading)}, 1e-8);
   EXPECT_EQ(result.verdict, Verdict::stable);
   EXPECT_LE(result.counts.factorizations, 8);
-  EXPECT_LE(result.counts.solves, 200);
+  EXPECT_LE(result.counts.block_solves, 250);
 }
 
 TEST_F(Reference, TheCollectionHasItsSixRightmostCertified) {

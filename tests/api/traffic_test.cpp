@@ -5,6 +5,7 @@
 
 #include <utility>
 
+#include "shifted/direct_solver.hpp"
 #include "support/oracle.hpp"
 #include "support/world.hpp"
 
@@ -76,23 +77,24 @@ namespace {
 using namespace std::complex_literals;
 
 constexpr Index order = 4000;
-constexpr std::size_t rounds = 30;
+constexpr std::size_t steps = 30;
 
-/// The traffic between one look at the stop callback and the next, which is one round of steps,
+/// The traffic between one look at the stop callback and the next, which is one step,
 /// once the poles are factorised.
-std::vector<Traffic> traffic_of_rounds(const std::vector<Complex>& poles, int groups) {
+std::vector<Traffic> traffic_of_steps(const std::vector<Complex>& poles, int groups) {
   std::vector<Traffic> counted;
   Options options = iterating();
   options.target = -2;
   options.poles = poles;
   options.pole_groups = groups;
+  if (shifted::has_mumps && groups == 1) options.solver = "mumps";
   options.max_basis = 200;
   options.stop = [&] {
     counted.push_back(std::exchange(traffic, {}));
-    return counted.size() == rounds + 2;
+    return counted.size() == steps + 2;
   };
   eigs({tridiagonal(order, 1, -2, 1).matrix()}, options);
-  EXPECT_EQ(counted.size(), rounds + 2);
+  EXPECT_EQ(counted.size(), steps + 2);
   return {counted.begin() + 2, counted.end()};
 }
 
@@ -101,7 +103,7 @@ std::int64_t column_bytes() { return 8 * (order / world().size() + 1); }
 
 TEST(Traffic, ARealStepTakesThreeReductionsWhateverTheRanksAndTheBasis) {
   std::int64_t vectors = 3;
-  for (const Traffic& step : traffic_of_rounds({1}, 1)) {
+  for (const Traffic& step : traffic_of_steps({1}, 1)) {
     EXPECT_EQ(step.reductions, 3);
     EXPECT_EQ(step.reduced_bytes, 16 * vectors++ + 40);
     EXPECT_EQ(step.broadcast_bytes, 0);
@@ -111,7 +113,7 @@ TEST(Traffic, ARealStepTakesThreeReductionsWhateverTheRanksAndTheBasis) {
 
 TEST(Traffic, AComplexStepOfARealBasisTakesFour) {
   std::int64_t vectors = 5;
-  for (const Traffic& step : traffic_of_rounds({-2.0 + 1i}, 1)) {
+  for (const Traffic& step : traffic_of_steps({-2.0 + 1i}, 1)) {
     EXPECT_EQ(step.reductions, 4);
     EXPECT_EQ(step.reduced_bytes, 32 * vectors + 120);
     vectors += 2;
@@ -119,11 +121,11 @@ TEST(Traffic, AComplexStepOfARealBasisTakesFour) {
   }
 }
 
-TEST(Traffic, ARoundOnTwoGroupsTakesTwoMoreAndMovesEachVectorThereAndBack) {
+TEST(Traffic, AStepOnAGroupTakesTwoMoreAndMovesItsVectorThereAndBack) {
   if (world().size() == 1) GTEST_SKIP() << "needs two ranks";
-  for (const Traffic& round : traffic_of_rounds({1, -5}, 2)) {
-    EXPECT_EQ(round.reductions, 2 * 2 + 1 + 2);
-    EXPECT_LE(world().sum(round.sent_bytes), 2 * 3 * world().size() * (column_bytes() + 16));
+  for (const Traffic& step : traffic_of_steps({1, -5}, 2)) {
+    EXPECT_EQ(step.reductions, 3 + 2);
+    EXPECT_LE(world().sum(step.sent_bytes), 3 * world().size() * (column_bytes() + 16));
   }
 }
 
@@ -135,6 +137,7 @@ TEST(Traffic, AWholeRunAveragesUnderEightReductionsASolve) {
   options.poles = {-2.0 + 0.5i};
   options.max_basis = 40;
   options.max_restarts = 20;
+  if (shifted::has_mumps) options.solver = "mumps";
   traffic = {};
   const Result result = eigs(pencil, options);
   EXPECT_EQ(result.counts.restarts, 20);

@@ -105,6 +105,14 @@ TEST(Audit, NeedsTheTargetWithinTheRadiusUnlessTheSpectrumIs) {
   EXPECT_GE(claim.radius, 1e4);
 }
 
+TEST(Audit, CallsNoRegionEmptyThatLiesBeyondTheRadius) {
+  Question question = first(500, Which::region);
+  question.ordering.box = {2000, 3000, -1, 1};
+  EXPECT_EQ(settled(question, spectrum({-1, -2})).cause, Cause::radius);
+  question.ordering.box.min_re = 0;
+  EXPECT_TRUE(settled(question, spectrum({-1, -2})).is_certified);
+}
+
 TEST(Audit, KnowsNoLeaderFromTheHalfPlaneAlone) {
   Evidence evidence = spectrum({{-0.001, 50}, {-0.001, -50}});
   evidence.level = 0;

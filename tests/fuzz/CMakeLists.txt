@@ -51,8 +51,9 @@ elseif(NOT CMAKE_CXX_COMPILER_ID STREQUAL "Clang" OR NOT RAKES_SANITIZE)
   target_link_libraries(fuzz_checkpoint PRIVATE rakes::rakes)
   return()
 endif()
-set(loader state/checkpoint_file.cpp state/checkpoint_format.cpp state/fingerprint.cpp
-           krylov/bound.cpp krylov/coverage.cpp krylov/driver.cpp krylov/question.cpp)
+set(loader checkpoint/checkpoint_file.cpp checkpoint/checkpoint_format.cpp checkpoint/fingerprint.cpp
+           checkpoint/format1.cpp checkpoint/format2.cpp checkpoint/snapshot.cpp
+           control/controller.cpp control/question.cpp)
 list(TRANSFORM loader PREPEND "${source_folder}/")
 find_package(Eigen3 REQUIRED NO_MODULE)
 add_executable(fuzz_checkpoint EXCLUDE_FROM_ALL checkpoint.cpp ${loader})

@@ -6,7 +6,7 @@
 #include <filesystem>
 #include <fstream>
 
-#include "../state/small_run.hpp"
+#include "../checkpoint/small_run.hpp"
 
 namespace {
 

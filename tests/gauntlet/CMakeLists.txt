@@ -28,6 +28,12 @@ target_link_libraries(gauntlet PRIVATE rakes_gauntlet ${CMAKE_DL_LIBS})
 add_test(NAME gauntlet.slice COMMAND gauntlet 0 51)
 rakes_schedule_test(gauntlet.slice 1)
 
+# A value in a region beyond the radius, and a multiple value beside a false copy.
+foreach(seed IN ITEMS 1103 701029)
+  add_test(NAME gauntlet.seed_${seed} COMMAND gauntlet ${seed})
+  rakes_schedule_test(gauntlet.seed_${seed} 1)
+endforeach()
+
 # Without MPI, since the watchdog forks.
 add_executable(gauntlet_parts families_test.cpp judge_test.cpp watchdog_test.cpp)
 rakes_gauntlet_target(gauntlet_parts)

@@ -1,1 +1,1 @@
-rakes_add_test(NAME krylov SOURCES bound_test.cpp decomposition_test.cpp RANKS 1 2 OPTIMISED)
+rakes_add_test(NAME krylov SOURCES decomposition_test.cpp RANKS 1 2 OPTIMISED)

@@ -31,7 +31,7 @@ class DecompositionOf : public testing::Test {
   static std::vector<Ratio> expand(Workbench<Scalar>& bench, const std::vector<Complex>& poles) {
     std::vector<Ratio> expected;
     for (const Complex pole : poles) {
-      bench.decomposition.expand({pole}, bench.cache);
+      bench.decomposition.expand(pole, bench.cache);
       expected.push_back(ratio_of(pole));
       if (!is_complex && pole.imag() != 0) expected.push_back(ratio_of(std::conj(pole)));
       bench.expect_invariants();
@@ -133,7 +133,7 @@ TYPED_TEST(DecompositionOf, ARestartKeepsTheChosenRitzValuesWhetherItFiltersLock
       const double real = value.value.real() * unit;
       const bool has_converged = value.residual < krylov::rounding_level;
       const bool keeps = real > 0.3 && std::abs(real - 5) > 0.5;
-      fates.push_back(keeps                        ? (has_converged ? Fate::settle : Fate::guard)
+      fates.push_back(keeps                        ? (has_converged ? Fate::deflate : Fate::wanted)
                       : round % 2 == 1 && real > 4 ? Fate::purge
                                                    : Fate::filter);
       if (keeps) kept.push_back(value.value);

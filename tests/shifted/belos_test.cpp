@@ -136,6 +136,8 @@ TEST(Belos, APoleThatIsTooHardRetreatsUnlessItWasGiven) {
   const Problem problem = with_planted_pair(2, 1);
   Options options = belos(List().set("Prec Type", "None").set("Maximum Iterations", 150));
   options.count = 2;
+  options.target = 0;
+  options.which = Which::rightmost;
   const Result result = eigs(problem.pencil(), options);
   expect_certified(result, {{2, 1}, {2, -1}}, 1e-10);
   EXPECT_GT(result.counts.factorizations, static_cast<std::int64_t>(result.poles.size()));

@@ -94,20 +94,20 @@ TEST(UserSolver, ItsErrorWidensTheErrorEstimatesOnWhichAVerdictRests) {
 TEST(UserSolver, ItsErrorKeepsTheCertificateFromClearingWhatItCouldHide) {
   const Problem problem = with_planted_pair(-0.05, 5);
   const auto run = [&](double error) {
-    Options options =
-        with_solver(dense_solver(problem, [&](const SmallVector& rhs, SmallVector& x) {
-          for (Index i = 0; i < x.size(); ++i) x(i) *= 1 + error * std::sin(i * i);
-          ignore_small(rhs, x);
-        }));
+    Random random(1);
+    Options options = with_solver(dense_solver(problem, [&](const SmallVector&, SmallVector& x) {
+      // No refinement removes an error that is new each time.
+      x += error * gaussian(x.size(), 1, false, random);
+    }));
     options.tolerance = 1e-2;
     options.max_restarts = 2;
     return stability(problem.pencil(), options);
   };
-  EXPECT_EQ(run(1e-13).verdict, Verdict::stable);
-  const StabilityResult rough = run(1e-5);
+  EXPECT_EQ(run(1e-10).verdict, Verdict::stable);
+  const StabilityResult rough = run(1e-4);
   EXPECT_EQ(rough.verdict, Verdict::inconclusive);
   EXPECT_FALSE(rough.coverage.certified);
-  EXPECT_TRUE(warns_of(rough, "backward errors of up to"));
+  EXPECT_TRUE(warns_of(rough, "backward error"));
 }
 
 TEST(UserSolver, AFailureAtAnyPointIsReportedAndWhatIsReturnedIsRight) {

@@ -25,6 +25,7 @@ Question parse_question(int argc, const char* const* argv) {
       {"nev", [&](Text t) { q.nev = api::parse_int(t); }},
       {"tol", [&](Text t) { q.tol = api::parse_real(t); }},
       {"certify", [&](Text t) { q.certify = api::parse_int(t) != 0; }},
+      {"stability", [&](Text t) { q.certify = q.stability = api::parse_int(t) != 0; }},
       {"radius", [&](Text t) { q.radius = api::parse_real(t); }},
       {"cache_mb", [&](Text t) { q.cache_mb = api::parse_real(t); }},
       {"seed", [&](Text t) { q.seed = api::parse_int(t); }},

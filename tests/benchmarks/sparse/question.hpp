@@ -27,6 +27,7 @@ struct Question {
 
   /// For rakes.
   bool certify = false;
+  bool stability = false;
   std::optional<double> radius;
   std::optional<double> cache_mb;
   int seed = 1;

@@ -22,7 +22,7 @@ std::optional<Answer> solve(const Question& question) {
   options.seed = static_cast<std::uint64_t>(question.seed);
 
   const Stopwatch stopwatch;
-  const Result result = eigs(pencil, options);
+  const Result result = question.stability ? stability(pencil, options) : eigs(pencil, options);
   Answer answer{{},
                 stopwatch.seconds(),
                 result.counts.factorizations,

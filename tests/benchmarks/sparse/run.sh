@@ -11,7 +11,8 @@ usage() {
   cat >&2 <<'TEXT'
 Usage: run.sh [options]
   --only REGEX    the cases whose names match, such as 'obstacle 2' (default: all)
-  --repeats R     runs of each contender (default: 3); one that takes over 30 s runs once
+  --repeats R     runs of each contender, with the seeds 1 to R (default: 5); one that takes
+                  over 30 s runs once
   --suite FILE    the cases, and each contender's settings (default: suite.sh)
   --bin DIR       take the programs from there; install and build nothing
 Matrices, references, runs.json and chart.svg go to build/benchmark. The public matrices are read
@@ -20,7 +21,7 @@ TEXT
   exit 2
 }
 
-only='' repeats=3 suite=$here/suite.sh bin=''
+only='' repeats=5 suite=$here/suite.sh bin=''
 while (($# > 0)); do
   (($# >= 2)) || usage
   case $1 in
@@ -83,7 +84,7 @@ compare() {
   for ((repeat = 0; repeat < repeats; ++repeat)); do
     for position in "${!lines[@]}"; do
       read -ra words <<<"${lines[position]}"
-      answer=$(ask "${words[1]}" "$@" "${words[@]:2}")
+      answer=$(ask "${words[1]}" "$@" "seed=$((repeat + 1))" "${words[@]:2}")
       jq -c --arg case "$name" --arg name "${words[0]}" --argjson position "$position" \
         --slurpfile reference "$reference" \
         '. + {$case, $name, $position, reference: $reference[0].eigenvalues}' <<<"$answer" >>"$runs"

@@ -12,12 +12,19 @@ obstacle() {
   local pencil=("${stem}_A.mtx" "${stem}_B.mtx")
   local right_half="reference slepc_complex shifts=0,2.5i each=7 basis=50 $exactly"
   local question
-  for question in certified rightmost {real,complex}\ target region; do
+  for question in stability certified rightmost {real,complex}\ target region; do
     if is_chosen "$name, $question" && [[ ! -f ${pencil[1]} ]]; then
       "$bin/rakes" generate obstacle --refine "$1" --out "$stem" >&2
     fi
   done
 
+  compare "$name, stability" "${pencil[@]}" nev=2 <<END
+$right_half
+rakes rakes stability=1
+rakes-one-LU rakes stability=1 cache_mb=1
+slepc-0 slepc_real shifts=0 each=30 basis=130 $fill
+slepc-2i slepc_complex shifts=2i each=1 basis=16 $pord
+END
   compare "$name, certified" "${pencil[@]}" <<END
 $right_half
 rakes rakes certify=1 radius=20

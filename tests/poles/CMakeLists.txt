@@ -1,0 +1,1 @@
+rakes_add_serial_test(NAME pole_rule SOURCES rule_test.cpp)
