@@ -6,15 +6,23 @@ program_packages=(
   g++ cmake ninja-build ccache
   trilinos-all-dev libmumps-dev libopenblas-dev libopenmpi-dev openmpi-bin
   libeigen3-dev libhwy-dev libfmt-dev libcli11-dev nlohmann-json3-dev libfast-float-dev zlib1g-dev
-  libmetis-dev libsuitesparse-dev
+  libmetis-dev libsuitesparse-dev libmatio-dev libzip-dev
   libscotch-dev libptscotch-dev # Trilinos links these, but its packages do not depend on them
 )
-test_packages=(libgtest-dev libgmock-dev jq libxml2-utils)
+python_packages=(
+  python3-dev python3-numpy python3-scipy pybind11-dev python3-pip python3-setuptools python3-wheel
+  python3-venv
+)
+test_packages=(
+  libgtest-dev libgmock-dev jq libxml2-utils gfortran git
+  "${python_packages[@]}" python3-pytest python3-mpi4py
+)
 benchmark_packages=(libbenchmark-dev jq time)
 peer_packages=(libslepc-real-dev libslepc-complex-dev libarpack2-dev)
 package_packages=(git dpkg-dev file)
-fuzz_packages=(clang libclang-rt-14-dev cmake ninja-build libfmt-dev libfast-float-dev zlib1g-dev)
-lint_packages=(clang-format clang-tidy clang-tools jq shellcheck)
+fuzz_packages=(clang libclang-rt-14-dev cmake ninja-build libfmt-dev libfast-float-dev zlib1g-dev
+  libmatio-dev libzip-dev)
+lint_packages=(clang-format clang-tidy clang-tools jq shellcheck flake8 mypy)
 
 is_debian_12() {
   [[ -r /etc/os-release ]] &&
