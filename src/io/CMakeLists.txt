@@ -10,7 +10,8 @@ add_library(rakes_io STATIC
   plot.cpp
   result_json.cpp
   storage.cpp
-  svg.cpp)
+  svg.cpp
+  vector_file.cpp)
 target_link_libraries(rakes_io PUBLIC rakes::rakes rakes_io_parsers
                                PRIVATE nlohmann_json::nlohmann_json)
 rakes_internal_target(rakes_io)

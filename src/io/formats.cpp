@@ -80,9 +80,13 @@ ParsedMatrix parse_matrix(std::unique_ptr<ByteSource> source, const std::string&
   ParsedMatrix matrix;
   while (file.reader->read(matrix.entries, MatrixReader::no_limit)) continue;
   matrix.header = file.header();
-  settle_triplets({{&matrix.header, name}});
+  matrix.warnings = settle_triplets({{&matrix.header, name}});
   complete_entries(matrix.header, matrix.entries);
   return matrix;
+}
+
+ParsedMatrix parse_matrix_file(const std::string& path, const Capacity& capacity) {
+  return parse_matrix(std::make_unique<FileSource>(path), path, capacity);
 }
 
 }  // namespace rakes::io

@@ -25,11 +25,14 @@ OpenedMatrix open_matrix(std::unique_ptr<ByteSource> source, const std::string& 
 
 struct ParsedMatrix {
   MatrixHeader header;
-  Entries entries;  ///< counted from 0, and with their mirror images
+  Entries entries;                    ///< counted from 0, and with their mirror images
+  std::vector<std::string> warnings;  ///< where the file may not mean what it says
 };
 
 /// The whole matrix, in one process.
 ParsedMatrix parse_matrix(std::unique_ptr<ByteSource> source, const std::string& name,
                           const Capacity& capacity = {});
+/// The same from a path as the user gives it.
+ParsedMatrix parse_matrix_file(const std::string& path, const Capacity& capacity = {});
 
 }  // namespace rakes::io

@@ -48,36 +48,6 @@ Fields find_banner(LineReader& lines) {
   return {without_percent_signs(line).substr(banner_mark.size()), lines};
 }
 
-MatrixHeader read_banner(LineReader& lines) {
-  Fields fields = find_banner(lines);
-  if (!keyword<bool>(fields, lines, "object", {{"matrix", true}, {"vector", false}})) {
-    lines.fail("the file holds a vector, but a pencil needs square matrices");
-  }
-  MatrixHeader header;
-  header.layout = keyword<Layout>(fields, lines, "format",
-                                  {{"coordinate", Layout::coordinate}, {"array", Layout::array}});
-  header.field = keyword<Field>(fields, lines, "field",
-                                {{"real", Field::real},
-                                 {"double", Field::real},
-                                 {"complex", Field::complex},
-                                 {"integer", Field::integer},
-                                 {"unsigned-integer", Field::integer},
-                                 {"pattern", Field::pattern}});
-  header.symmetry = keyword<Symmetry>(fields, lines, "symmetry",
-                                      {{"general", Symmetry::general},
-                                       {"symmetric", Symmetry::symmetric},
-                                       {"skew-symmetric", Symmetry::skew_symmetric},
-                                       {"hermitian", Symmetry::hermitian}});
-  if (!fields.empty()) {
-    lines.fail(fmt::format("unexpected {} at the end of the banner", quote(fields.word("rest"))));
-  }
-  if (header.field == Field::pattern &&
-      (header.layout == Layout::array || header.symmetry == Symmetry::skew_symmetric)) {
-    lines.fail("a pattern has no values, so it cannot be an array or skew-symmetric");
-  }
-  return header;
-}
-
 std::int64_t array_entries(const MatrixHeader& header, const LineReader& lines) {
   constexpr std::int64_t max_order = 3'000'000'000;  // its square still fits in 63 bits
   const std::int64_t n = header.size;
@@ -124,8 +94,38 @@ bool is_market_banner(std::string_view line) {
   return lower_case(without_percent_signs(line).substr(0, banner_mark.size())) == banner_mark;
 }
 
+MatrixHeader read_market_banner(LineReader& lines) {
+  Fields fields = find_banner(lines);
+  if (!keyword<bool>(fields, lines, "object", {{"matrix", true}, {"vector", false}})) {
+    lines.fail("the file holds a vector, but a pencil needs square matrices");
+  }
+  MatrixHeader header;
+  header.layout = keyword<Layout>(fields, lines, "format",
+                                  {{"coordinate", Layout::coordinate}, {"array", Layout::array}});
+  header.field = keyword<Field>(fields, lines, "field",
+                                {{"real", Field::real},
+                                 {"double", Field::real},
+                                 {"complex", Field::complex},
+                                 {"integer", Field::integer},
+                                 {"unsigned-integer", Field::integer},
+                                 {"pattern", Field::pattern}});
+  header.symmetry = keyword<Symmetry>(fields, lines, "symmetry",
+                                      {{"general", Symmetry::general},
+                                       {"symmetric", Symmetry::symmetric},
+                                       {"skew-symmetric", Symmetry::skew_symmetric},
+                                       {"hermitian", Symmetry::hermitian}});
+  if (!fields.empty()) {
+    lines.fail(fmt::format("unexpected {} at the end of the banner", quote(fields.word("rest"))));
+  }
+  if (header.field == Field::pattern &&
+      (header.layout == Layout::array || header.symmetry == Symmetry::skew_symmetric)) {
+    lines.fail("a pattern has no values, so it cannot be an array or skew-symmetric");
+  }
+  return header;
+}
+
 MatrixHeader read_market_header(LineReader& lines, const Capacity& capacity) {
-  MatrixHeader header = read_banner(lines);
+  MatrixHeader header = read_market_banner(lines);
   read_sizes(lines, header);
   check_capacity(header, lines, capacity);
   return header;

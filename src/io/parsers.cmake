@@ -5,6 +5,7 @@ find_package(ZLIB REQUIRED)
 
 set(parser_sources
   byte_source.cpp
+  column_reader.cpp
   decoding.cpp
   fields.cpp
   formats.cpp

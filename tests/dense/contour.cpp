@@ -9,7 +9,7 @@
 namespace rakes::dense::testing {
 
 Matrix<Complex> read_dense(const std::string& path) {
-  const auto [header, entries] = io::parse_matrix(std::make_unique<io::FileSource>(path), path);
+  const auto [header, entries, warnings] = io::parse_matrix_file(path);
   Matrix<Complex> m(header.size, header.size);
   for (std::size_t k = 0; k < entries.real.size(); ++k) {
     m(entries.rows[k], entries.columns[k]) +=

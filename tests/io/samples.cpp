@@ -10,7 +10,7 @@
 namespace rakes::test {
 
 DenseMatrix parse(const std::string& bytes) {
-  const auto [header, entries] =
+  const auto [header, entries, warnings] =
       io::parse_matrix(std::make_unique<io::MemorySource>(bytes), "m", {std::nullopt, 2e9});
   DenseMatrix dense(static_cast<std::size_t>(header.size * header.size));
   for (std::size_t k = 0; k < entries.rows.size(); ++k) {

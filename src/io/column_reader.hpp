@@ -1,0 +1,30 @@
+// The columns of an array of vectors, one after another. No MPI.
+#pragma once
+
+#include <complex>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace rakes::io {
+
+using Column = std::vector<std::complex<double>>;
+
+/// Every fault is an InputError that names the file.
+class ColumnReader {
+ public:
+  ColumnReader() = default;
+  virtual ~ColumnReader() = default;
+  ColumnReader(const ColumnReader&) = delete;
+  ColumnReader& operator=(const ColumnReader&) = delete;
+
+  /// Nothing once the file has ended.
+  virtual std::optional<Column> next() = 0;
+};
+
+/// Recognises the format by content, and refuses an array that has not `order` rows.
+std::unique_ptr<ColumnReader> open_columns(const std::string& path, std::int64_t order);
+
+}  // namespace rakes::io
