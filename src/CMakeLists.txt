@@ -33,6 +33,8 @@ add_library(
   analysis/left_vectors.cpp
   analysis/setup.cpp
   api/amesos2.cpp
+  api/branches.cpp
+  api/crossings.cpp
   api/eigs.cpp
   api/iteration.cpp
   api/onset.cpp
@@ -41,6 +43,8 @@ add_library(
   api/solver_parameters.cpp
   api/sensitivity.cpp
   api/suggestion.cpp
+  api/sweep.cpp
+  api/warm_start.cpp
   certificate/block_process.cpp
   certificate/bound.cpp
   certificate/certifier.cpp
@@ -136,6 +140,7 @@ add_library(
   space/merged_pencil.cpp
   space/scaled_pencil.cpp
   space/products.cpp
+  space/relocate.cpp
   space/weighted_mass.cpp)
 rakes_public_library(rakes rakes)
 # The installed package finds these packages again, and for a static library the private libraries

@@ -1,3 +1,5 @@
+#include "api/eigs.hpp"
+
 #include <rakes/rakes.hpp>
 
 #include "api/option_table.hpp"
@@ -8,7 +10,8 @@
 namespace rakes {
 namespace {
 
-StabilityResult timed_answer(const Pencil& pencil, const Options& options, bool is_stability) {
+StabilityResult timed_answer(const Pencil& pencil, const Options& options, bool is_stability,
+                             shifted::KeptOrdering* ordering = nullptr) {
   StabilityResult result;
   {
     const shifted::Stopwatch stopwatch(result.seconds.total);
@@ -19,7 +22,7 @@ StabilityResult timed_answer(const Pencil& pencil, const Options& options, bool 
       shifted::timer_of(shifted::Phase::solves);
     }
     api::validate(options);
-    result = search::answer(pencil, options, is_stability);
+    result = search::answer(pencil, options, is_stability, ordering);
   }
   return result;
 }
@@ -28,6 +31,11 @@ StabilityResult timed_answer(const Pencil& pencil, const Options& options, bool 
 
 Result eigs(const Pencil& pencil, const Options& options) {
   const StabilityResult result = timed_answer(pencil, options, false);
+  return static_cast<const Result&>(result);
+}
+
+Result api::eigs(const Pencil& pencil, const Options& options, shifted::KeptOrdering& ordering) {
+  const StabilityResult result = timed_answer(pencil, options, false, &ordering);
   return static_cast<const Result&>(result);
 }
 

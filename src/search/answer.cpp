@@ -183,13 +183,13 @@ StabilityResult result_on(Job& job, Part& whole) {
 }
 
 StabilityResult result_on(const Pencil& pencil, const Options& options, bool is_stability,
-                          Clock::time_point start) {
+                          Clock::time_point start, shifted::KeptOrdering* ordering) {
   const Constrained constrained(pencil, options.boundary_rows);
   const std::optional<problem::Reduction>& reduction = constrained.reduction;
   Job job(constrained.pencil->comm(), options,
           question_of(*constrained.pencil, options, is_stability), start);
   constrained.tell(job);
-  Part whole(constrained.pencil, reduction ? reduction->reduce(options) : options);
+  Part whole(constrained.pencil, reduction ? reduction->reduce(options) : options, ordering);
   StabilityResult result;
   try {
     result = result_on(job, whole);
@@ -211,12 +211,13 @@ StabilityResult result_on(const Pencil& pencil, const Options& options, bool is_
 // A checkpoint may be for the literal pencil, as those of the first release all are, while the
 // search is for a simpler one. Its values are then a warm start, and its cleared cells do not
 // count.
-StabilityResult answer(const Pencil& given, const Options& options, bool is_stability) {
+StabilityResult answer(const Pencil& given, const Options& options, bool is_stability,
+                       shifted::KeptOrdering* ordering) {
   const Clock::time_point start = Clock::now();
   const Pencil pencil = space::checked(given);
   const checkpoint::CheckpointLock lock(space::layout_of(pencil).comm(), options.checkpoint);
   try {
-    return result_on(pencil, options, is_stability, start);
+    return result_on(pencil, options, is_stability, start, ordering);
   } catch (const ForeignCheckpoint& refusal) {
     Options afresh = options;
     afresh.resume = false;
@@ -225,7 +226,7 @@ StabilityResult answer(const Pencil& given, const Options& options, bool is_stab
     } catch (const InputError&) {
       throw InputError(refusal.what());
     }
-    StabilityResult result = result_on(pencil, afresh, is_stability, start);
+    StabilityResult result = result_on(pencil, afresh, is_stability, start, ordering);
     result.was_resumed = true;
     result.notes.emplace_back(
         "The checkpoint is for the pencil before it was simplified, so its values served as a warm "

@@ -6,9 +6,11 @@
 
 namespace rakes::search {
 
-Part::Part(std::shared_ptr<space::ScaledPencil> pencil, Options options)
+Part::Part(std::shared_ptr<space::ScaledPencil> pencil, Options options,
+           shifted::KeptOrdering* ordering)
     : pencil_(std::move(pencil)),
       options_(std::move(options)),
+      ordering_(ordering),
       bands_(problem::bands_of(*pencil_)) {
   // Given poles say where the wanted values are.
   if (!options_.poles.empty()) bands_ = {{bands_[band_of(options_.poles.front())].unit}};
@@ -52,8 +54,8 @@ shifted::FactorCache& Part::cache_of(std::size_t band) {
   std::unique_ptr<shifted::FactorCache>& cache = workspaces_[band].cache;
   if (!cache) {
     const space::ScaledPencil& pencil = pencil_of(band);
-    cache = std::make_unique<shifted::FactorCache>(pencil, shifted::make_backend(pencil, options_),
-                                                   options_.cache_megabytes);
+    cache = std::make_unique<shifted::FactorCache>(
+        pencil, shifted::make_backend(pencil, options_, ordering_), options_.cache_megabytes);
     cache->use_timers(options_.timers);
   }
   return *cache;

@@ -8,17 +8,24 @@
 #include "problem/bands.hpp"
 #include "shifted/factor_cache.hpp"
 
+namespace rakes::shifted {
+class KeptOrdering;
+}
+
 namespace rakes::search {
 
 /// The members that are not const are collective. What they return is made when first asked for.
 class Part {
  public:
   /// Collective. The vectors and solvers of the options are those for this pencil.
-  Part(std::shared_ptr<space::ScaledPencil> pencil, Options options);
+  Part(std::shared_ptr<space::ScaledPencil> pencil, Options options,
+       shifted::KeptOrdering* ordering = nullptr);
 
   /// With the unit that is typical of its rows.
   const space::ScaledPencil& pencil() const { return *pencil_; }
   const Options& options() const { return options_; }
+  /// Null unless the pencil is one of several.
+  shifted::KeptOrdering* ordering() const { return ordering_; }
   const std::vector<problem::Band>& bands() const { return bands_; }
   std::size_t band_of(std::complex<double> value) const;
 
@@ -53,6 +60,7 @@ class Part {
 
   std::shared_ptr<space::ScaledPencil> pencil_;
   Options options_;
+  shifted::KeptOrdering* ordering_;
   std::vector<problem::Band> bands_;
   std::vector<Workspace> workspaces_;
 };

@@ -28,7 +28,8 @@ class Split {
 
  private:
   struct Reduced {
-    Reduced(const Options& options, const space::MergedPencil& entries, problem::Reduction way);
+    Reduced(const Options& options, const space::MergedPencil& entries, problem::Reduction way,
+            shifted::KeptOrdering* ordering = nullptr);
     problem::Reduction reduction;
     Part part;
   };

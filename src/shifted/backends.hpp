@@ -8,10 +8,13 @@
 
 namespace rakes::shifted {
 
+class KeptOrdering;
+
 /// Whether the options lead to one of rakes' own direct solvers.
 bool is_direct(const Options& options, bool has_entries);
 
 /// Collective. Throws InputError if the options name no solver that fits the pencil.
-std::unique_ptr<Backend> make_backend(const space::ScaledPencil& pencil, const Options& options);
+std::unique_ptr<Backend> make_backend(const space::ScaledPencil& pencil, const Options& options,
+                                      KeptOrdering* ordering = nullptr);
 
 }  // namespace rakes::shifted

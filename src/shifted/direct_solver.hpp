@@ -50,12 +50,16 @@ class DirectSolver {
 
 inline constexpr bool has_mumps = RAKES_HAS_MUMPS;
 
+class KeptOrdering;
+
 struct DirectChoice {
   /// In lower case. Empty: the frontal LU on one rank; on more, MUMPS where built.
   std::string name;
   int threads = 1;
   /// Whether the run will likely need no second pole, so that a slow ordering would not pay.
   bool has_one_pole = false;
+  /// If not null, the frontal LU takes its ordering from here. It must outlive the solver.
+  KeptOrdering* ordering = nullptr;
 };
 
 std::unique_ptr<DirectSolver> make_direct_solver(const SparsePencil& pencil,

@@ -66,8 +66,10 @@ class FrontalSolver final : public DirectSolver {
     if (!pattern_) {
       // A complex factorisation costs three real ones, and its solves two.
       const double poles = choice_.has_one_pole ? 1 : several_poles;
-      pattern_.emplace(pencil_.entries, frontal::Plan{choice_.threads, poles * (is_real ? 1 : 3),
-                                                      poles * solves_per_pole * (is_real ? 1 : 2)});
+      pattern_.emplace(pencil_.entries,
+                       frontal::Plan{choice_.threads, poles * (is_real ? 1 : 3),
+                                     poles * solves_per_pole * (is_real ? 1 : 2)},
+                       choice_.ordering);
     }
     return is_real ? attempt_as<double>(pole, pivoting) : attempt_as<Complex>(pole, pivoting);
   }

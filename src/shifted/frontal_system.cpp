@@ -4,18 +4,23 @@
 #include <new>
 #include <rakes/error.hpp>
 
+#include "shifted/kept_ordering.hpp"
+
 namespace rakes::shifted {
 
 using space::Block;
 using space::Index;
 
-FrontalPattern::FrontalPattern(const space::MergedPencil& entries, const frontal::Plan& plan)
+FrontalPattern::FrontalPattern(const space::MergedPencil& entries, const frontal::Plan& plan,
+                               KeptOrdering* kept)
     : entries_(entries) {
   const space::Comm& comm = layout().comm();
   if (comm.size() > 1) gathered_ = space::gather_pattern(entries);
   comm.together([&] {
     try {
-      if (comm.rank() == 0) solver_ = std::make_shared<frontal::Solver>(pattern(), plan);
+      if (comm.rank() != 0) return;
+      solver_ = kept != nullptr ? kept->solver_for(pattern(), plan)
+                                : std::make_shared<frontal::Solver>(pattern(), plan);
     } catch (const std::bad_alloc&) {
       throw Error("the frontal LU ran out of memory while it ordered the matrix");
     }

@@ -10,10 +10,13 @@
 
 namespace rakes::shifted {
 
+class KeptOrdering;
+
 class FrontalPattern {
  public:
   /// The pattern of the entries must outlive this.
-  FrontalPattern(const space::MergedPencil& entries, const frontal::Plan& plan);
+  FrontalPattern(const space::MergedPencil& entries, const frontal::Plan& plan,
+                 KeptOrdering* kept = nullptr);
 
   const space::Layout& layout() const { return entries_.layout; }
   /// These two are for rank 0.
