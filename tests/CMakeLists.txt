@@ -12,3 +12,6 @@ foreach(layer IN ITEMS frontal space shifted claim krylov certificate poles chec
 endforeach()
 add_subdirectory(lint)
 add_subdirectory(release)
+if(TARGET rakes_python)
+  add_subdirectory(python)
+endif()

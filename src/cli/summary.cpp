@@ -18,6 +18,7 @@ std::string eigenvalues(const Result& result) {
 }
 
 std::string selection(const Options& options) {
+  if (options.ordering) return "in the given order";
   const Which implied =
       options.region ? Which::region : (options.target ? Which::nearest : Which::rightmost);
   switch (options.which.value_or(implied)) {

@@ -1,0 +1,31 @@
+"""The compiled module. Arrays go in flat and contiguous, and come out as bytes.
+
+A request, from _request.py, has
+    comm               the Fortran handle of a communicator, or None
+    options            (name in the table of options, keyword, text) for each
+    solver_parameters  a dictionary for a Teuchos::ParameterList
+    callbacks          functions by name
+    start_vectors      complex arrays
+    warm_start         (value, complex array) for each pair
+
+A pencil, from _matrices.py, has `rows` (of this rank), `is_complex`, `A` and `B`. A matrix is None,
+or has `indptr`, `indices` and `data`, or has the block maps `real` and `imag`, and `has_transpose`.
+A block map takes the bytes of real columns, their number, and whether to apply the adjoint.
+
+A report, for _result.py, has `headline`, `json`, `svg`, `rows`, and the vectors `right` and `left`.
+"""
+
+from typing import Any
+
+_Dict = dict[str, Any]
+_File = tuple[bytes, str | None, str]
+
+version: str
+
+
+def mpi_library() -> str: ...
+def options() -> list[tuple[str, bool, bool]]: ...
+def eigs(request: _Dict, pencil: _Dict, /) -> _Dict: ...
+def stability(request: _Dict, pencil: _Dict, /) -> _Dict: ...
+def read(a: _File, b: _File | None, comm: int | None, /) -> tuple[list[_Dict], list[str]]: ...
+def qz(arrays: _Dict, order: int, pole_strategy: str, max_iterations: int, /) -> _Dict: ...

@@ -1,0 +1,11 @@
+// The sparse solver's entry points. rakes/_core.pyi describes their arguments.
+#pragma once
+
+#include "python/interpreter.hpp"
+
+namespace rakes::python {
+
+py::dict eigs(const py::dict& request, const py::dict& pencil);
+py::dict stability(const py::dict& request, const py::dict& pencil);
+
+}  // namespace rakes::python
