@@ -16,10 +16,11 @@ if(RAKES_DENSE_ONLY)
 else()
   set(CPACK_PACKAGE_DESCRIPTION
       "Finds chosen eigenvalues of a large sparse pencil, and shows that it missed none.
-The recommended packages are needed only to build against the C++ library.")
+The recommended packages are needed only to build against the libraries.")
   # Open MPI starts a daemon from this package even for a program that runs without mpirun.
   set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)
   string(JOIN ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS trilinos-all-dev libmumps-dev libopenblas-dev
          libopenmpi-dev libhwy-dev libfmt-dev libmetis-dev libsuitesparse-dev libscotch-dev libptscotch-dev)
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gfortran, pkgconf")
 endif()
 include(CPack)

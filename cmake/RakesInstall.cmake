@@ -30,6 +30,26 @@ else()
   get_target_property(trilinos_version rakes RAKES_TRILINOS_VERSION)
   get_target_property(linked rakes LINK_LIBRARIES)
 endif()
+
+set(language_components "")
+if(TARGET rakes::c)
+  set(language_components c fortran)
+  file(RELATIVE_PATH libraries_to_headers "${CMAKE_INSTALL_FULL_LIBDIR}"
+       "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
+  file(RELATIVE_PATH libraries_to_fortran "${CMAKE_INSTALL_FULL_LIBDIR}"
+       "${CMAKE_INSTALL_FULL_DATADIR}/rakes/fortran")
+  configure_file(cmake/rakes-c.pc.in package/rakes-c.pc @ONLY)
+  configure_file(cmake/rakes-c.cmake.in package/rakes-c.cmake.in @ONLY)
+  set(c_targets "${PROJECT_BINARY_DIR}/package/$<CONFIG>/rakes-c.cmake")
+  file(GENERATE OUTPUT "${c_targets}" INPUT "${PROJECT_BINARY_DIR}/package/rakes-c.cmake.in")
+  install(TARGETS rakes_c)
+  install(FILES include/rakes.h TYPE INCLUDE)
+  install(DIRECTORY src/c/fortran DESTINATION "${CMAKE_INSTALL_DATADIR}/rakes")
+  install(FILES "${c_targets}" cmake/RakesFortran.cmake DESTINATION "${package_dir}")
+  install(FILES "${PROJECT_BINARY_DIR}/package/rakes-c.pc"
+          DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
+endif()
+
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 

@@ -15,6 +15,7 @@ python_packages=(
 )
 test_packages=(
   libgtest-dev libgmock-dev jq libxml2-utils gfortran git
+  pkgconf
   "${python_packages[@]}" python3-pytest python3-mpi4py
 )
 benchmark_packages=(libbenchmark-dev jq time)

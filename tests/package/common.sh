@@ -33,7 +33,7 @@ install_and_move() {
   quietly cmake --install "$1" --prefix "$scratch/first"
   rm -rf "$2"
   mv "$scratch/first" "$2"
-  if grep -rlF -e "$scratch/first" -e "$checkout" --include='*.cmake' "$2"; then
+  if grep -rlF -e "$scratch/first" -e "$checkout" --include='*.cmake' --include='*.pc' "$2"; then
     fail "the package names the prefix or the checkout"
   fi
 }
@@ -56,6 +56,13 @@ run_dense_project() {
   quietly cmake --build "$scratch/dense"
   expect_output 'the first mass' "$scratch/dense/app"
   if ldd "$scratch/dense/app" | grep -E 'libmpi|trilinos'; then fail "rakes::dense links these"; fi
+}
+
+# run_c_project PREFIX
+run_c_project() {
+  configure_project c -DCMAKE_PREFIX_PATH="$1"
+  quietly cmake --build "$scratch/c" --target app
+  expect_output 'Certified.*verdict: unstable' "${on_two_ranks[@]}" "$scratch/c/app"
 }
 
 # analyse_cavity PROGRAM: the leading eigenvalue is the paper's.

@@ -39,6 +39,7 @@ consume_installed() {
   rm -rf "$build"
   configure_project installed -DCMAKE_PREFIX_PATH="$prefix"
   run_solver_project installed
+  run_c_project "$prefix"
   run_dense_project "$prefix"
   analyse_cavity "$prefix/bin/rakes"
 }
@@ -63,6 +64,7 @@ check_deb() {
   done
   dpkg-deb --extract "${deb[0]}" "$scratch/unpacked"
   analyse_cavity "$scratch/unpacked/usr/bin/rakes"
+  run_c_project "$scratch/unpacked/usr"
   if [[ -n ${RAKES_KEEP_DEB:-} ]]; then cp "${deb[0]}" "$RAKES_KEEP_DEB"; fi
 }
 
