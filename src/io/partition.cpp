@@ -97,8 +97,9 @@ std::vector<int> destinations(const space::Comm& comm, const Map& map, const Pat
   Teuchos::ParameterList parameters;
   parameters.set("imbalance_tolerance", imbalance);
   Teuchos::ParameterList& zoltan = parameters.sublist("zoltan_parameters");
-  zoltan.set("LB_METHOD", "phg").set("LB_APPROACH", "PARTITION");
+  // These are set in turn, and until it is silenced Zoltan reports them on standard output.
   zoltan.set("DEBUG_LEVEL", "0").set("PHG_OUTPUT_LEVEL", "0");
+  zoltan.set("LB_METHOD", "phg").set("LB_APPROACH", "PARTITION");
   std::vector<int> ranks;
   comm.together([&] {
     try {

@@ -71,6 +71,14 @@ TEST(Partition, ShrinksTheHaloOfAScrambledPencilAndBalancesTheRows) {
             order * 11 / 10 / world().size());
 }
 
+TEST(Partition, PrintsNothingSinceStandardOutputMayHoldTheResult) {
+  const Pencil scrambled(strip(scrambling, 0.1).matrix());
+  testing::internal::CaptureStdout();
+  const Pencil pencil = io::partitioned(world(), scrambled);
+  EXPECT_EQ(testing::internal::GetCapturedStdout(), "");
+  EXPECT_FALSE(pencil.a().real() == scrambled.a().real());
+}
+
 /// Collective. The first column that write_eigenvectors() writes.
 space::SmallVector written(const Result& result) {
   const Scratch scratch(world());
