@@ -53,7 +53,7 @@ struct Command {
 };
 
 inline constexpr const char* matrix_file_help =
-    "Matrix Market, Harwell-Boeing, PETSc binary or triplets, plain or gzipped";
+    "Matrix Market, Harwell-Boeing, PETSc, FreeFEM, .mat[:NAME], .npz, .npy or a table";
 
 Command eigs_command();
 Command stability_command();

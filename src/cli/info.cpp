@@ -25,10 +25,21 @@ struct Description {
 };
 
 // Each in the order of its enumeration.
-constexpr std::array format_keys{"matrix-market", "harwell-boeing", "petsc", "petsc", "triplets"};
-constexpr std::array format_names{"Matrix Market", "Harwell-Boeing or Rutherford-Boeing",
+constexpr std::array format_keys{
+    "matrix-market", "harwell-boeing", "petsc",        "petsc", "triplets", "table",
+    "freefem",       "petsc-ascii",    "petsc-matlab", "mat",   "npy",      "npz"};
+constexpr std::array format_names{"Matrix Market",
+                                  "Harwell-Boeing or Rutherford-Boeing",
                                   "PETSc binary with 32-bit indices",
-                                  "PETSc binary with 64-bit indices", "triplets"};
+                                  "PETSc binary with 64-bit indices",
+                                  "triplets",
+                                  "table",
+                                  "FreeFEM",
+                                  "PETSc's ASCII viewer",
+                                  "PETSc's MATLAB viewer",
+                                  "MATLAB .mat",
+                                  "NumPy .npy",
+                                  "SciPy or NumPy .npz"};
 constexpr std::array field_names{"real", "integer", "complex", "pattern"};
 
 template <class Names, class Enumeration>

@@ -12,6 +12,8 @@
 #include <rakes/error.hpp>
 #include <utility>
 
+#include "io/byte_source.hpp"
+
 namespace rakes::io {
 namespace {
 
@@ -149,7 +151,7 @@ bool is_standard_output(const std::string& path) {
 bool same_file(const std::string& first, const std::string& second) {
   if (first == "/dev/null" || second == "/dev/null") return false;
   const auto first_status = status_of(first);
-  const auto second_status = status_of(second);
+  const auto second_status = status_of(VariablePath(second).file);
   if (first_status || second_status) {
     return first_status && second_status && same_inode(*first_status, *second_status);
   }

@@ -38,6 +38,7 @@ void check_writable(const std::string& path);
 bool is_standard_output(const std::string& path);
 
 /// Whether writing to one path would destroy or mix with what the other holds. Neither need exist.
+/// The second may name a variable, as in FILE:NAME.
 bool same_file(const std::string& first, const std::string& second);
 
 }  // namespace rakes::io

@@ -13,6 +13,15 @@
 
 namespace rakes::io {
 
+VariablePath::VariablePath(const std::string& path) : file(path) {
+  const std::size_t colon = path.rfind(':');
+  if (colon == std::string::npos || ::access(path.c_str(), F_OK) == 0) return;
+  const std::string stem = path.substr(0, colon);
+  if (::access(stem.c_str(), F_OK) != 0) return;
+  file = stem;
+  variable = path.substr(colon + 1);
+}
+
 FileSource::FileSource(const std::string& path, std::int64_t offset)
     : path_(path), descriptor_(::open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
   const auto refuse = [&](int code) {

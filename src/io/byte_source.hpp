@@ -28,6 +28,16 @@ class ByteSource {
   virtual std::optional<std::int64_t> size() const { return std::nullopt; }
   /// The same bytes from their start, or null if they can be read only once.
   virtual std::unique_ptr<ByteSource> reopen() const { return nullptr; }
+  /// The path of a regular file with these bytes, if there is one.
+  virtual std::optional<std::string> path() const { return std::nullopt; }
+};
+
+/// A path as users give it. FILE:NAME means a variable in FILE, unless a file has that whole name.
+struct VariablePath {
+  explicit VariablePath(const std::string& path);
+
+  std::string file;
+  std::string variable;  ///< empty if there is none
 };
 
 /// A file, a pipe or a device.
@@ -40,6 +50,9 @@ class FileSource final : public ByteSource {
   std::size_t read(char* buffer, std::size_t capacity) override;
   std::optional<std::int64_t> size() const override { return size_; }
   std::unique_ptr<ByteSource> reopen() const override;
+  std::optional<std::string> path() const override {
+    return size_ ? std::optional(path_) : std::nullopt;
+  }
 
  private:
   std::string path_;

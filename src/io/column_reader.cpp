@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "io/array_file.hpp"
+#include "io/array_headers.hpp"
 #include "io/decoding.hpp"
 #include "io/fields.hpp"
 #include "io/market_header.hpp"
@@ -69,10 +71,69 @@ class MarketColumns final : public ColumnReader {
   bool is_complex_ = false;
 };
 
+/// An array from MATLAB or NumPy, which may come row by row.
+class HeldColumns final : public ColumnReader, public ArrayTaker {
+ public:
+  HeldColumns(std::int64_t order, double memory_bytes) : ArrayTaker(memory_bytes), order_(order) {}
+
+  bool suits(const ArrayInfo& array) const override {
+    return array.rows == order_ && array.name != eigenvalue_variable;
+  }
+  std::string wanted() const override { return fmt::format("array of {} rows", order_); }
+
+  std::optional<Column> next() override {
+    if (done_ == count_) return std::nullopt;
+    return std::move(column(done_++));
+  }
+
+ private:
+  void prepare(const ArrayInfo& array) override {
+    if (array.rows != order_) {
+      throw InputError(
+          fmt::format("the vectors have {} rows, but the pencil has order {}", array.rows, order_));
+    }
+    const double bytes = static_cast<double>(order_) * sizeof(Column::value_type) + sizeof(Column);
+    check_room(fmt::format("an array of {} vectors", array.columns),
+               bytes * static_cast<double>(array.columns), memory_bytes());
+    count_ = array.columns;
+  }
+
+  void store(std::int64_t row, std::int64_t index, std::complex<double> value) override {
+    column(index)[static_cast<std::size_t>(row)] += value;
+  }
+
+  Column& column(std::int64_t index) {
+    const auto place = static_cast<std::size_t>(index);
+    if (place >= columns_.size()) columns_.resize(place + 1);
+    columns_[place].resize(static_cast<std::size_t>(order_));
+    return columns_[place];
+  }
+
+  std::int64_t order_;
+  std::int64_t count_ = 0;
+  std::int64_t done_ = 0;
+  std::vector<Column> columns_;
+};
+
 }  // namespace
 
-std::unique_ptr<ColumnReader> open_columns(const std::string& path, std::int64_t order) {
-  DecodedText text = decode_text(unpack(std::make_unique<FileSource>(path), path).bytes);
+std::unique_ptr<ColumnReader> open_columns(const std::string& path, std::int64_t order,
+                                           double memory_bytes) {
+  const VariablePath place(path);
+  auto source = std::make_unique<FileSource>(place.file);
+  ArrayFile file{nullptr, source->size(), source->path(), place.variable};
+  Unpacked content = unpack(std::move(source), path);
+  if (array_format(*content.bytes)) {
+    if (content.is_gzipped) file = {nullptr, std::nullopt, std::nullopt, place.variable};
+    file.bytes = std::move(content.bytes);
+    auto columns = std::make_unique<HeldColumns>(order, memory_bytes);
+    blame_file(path, [&] { read_array(std::move(file), *columns); });
+    return columns;
+  }
+  if (!place.variable.empty()) {
+    throw InputError(fmt::format("{}: the file holds one array; give no name", path));
+  }
+  DecodedText text = decode_text(std::move(content.bytes));
   return std::make_unique<MarketColumns>(LineReader(std::move(text.source), path), order);
 }
 

@@ -3,6 +3,7 @@
 
 #include <complex>
 #include <cstdint>
+#include <limits>
 #include <memory>
 #include <optional>
 #include <string>
@@ -24,7 +25,10 @@ class ColumnReader {
   virtual std::optional<Column> next() = 0;
 };
 
-/// Recognises the format by content, and refuses an array that has not `order` rows.
-std::unique_ptr<ColumnReader> open_columns(const std::string& path, std::int64_t order);
+/// Takes a Matrix Market array, .npy, .npz or .mat, also as FILE:NAME. Refuses an array that has
+/// not `order` rows, or that must be held whole and does not fit the memory.
+std::unique_ptr<ColumnReader> open_columns(
+    const std::string& path, std::int64_t order,
+    double memory_bytes = std::numeric_limits<double>::infinity());
 
 }  // namespace rakes::io

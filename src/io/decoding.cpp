@@ -18,14 +18,15 @@ using namespace std::string_view_literals;
 
 constexpr auto gzip_mark = "\x1F\x8B"sv;
 
-/// Inflates one gzip member after another, as gunzip does.
-class GzipSource final : public ByteSource {
+/// Inflates one member after another, as gunzip does.
+class InflatingSource final : public ByteSource {
  public:
-  explicit GzipSource(std::unique_ptr<ByteSource> input) : input_(std::move(input)) {
-    constexpr int gzip_wrapper = 16;  // zlib's flag, added to the window size
-    if (inflateInit2(&stream_, MAX_WBITS + gzip_wrapper) != Z_OK) throw std::bad_alloc();
+  InflatingSource(std::unique_ptr<ByteSource> input, bool is_gzip)
+      : input_(std::move(input)), kind_(is_gzip ? "gzip" : "compressed") {
+    const int wrapper = is_gzip ? 16 : 0;  // zlib's flag, added to the window size
+    if (inflateInit2(&stream_, MAX_WBITS + wrapper) != Z_OK) throw std::bad_alloc();
   }
-  ~GzipSource() override { inflateEnd(&stream_); }
+  ~InflatingSource() override { inflateEnd(&stream_); }
 
   std::size_t read(char* buffer, std::size_t capacity) override {
     const auto room =
@@ -39,9 +40,9 @@ class GzipSource final : public ByteSource {
       if (status == Z_STREAM_END) {
         between_members_ = true;
       } else if (status == Z_BUF_ERROR && starved) {
-        throw InputError("the gzip data is truncated");
+        throw InputError(fmt::format("the {} data is truncated", kind_));
       } else if (status != Z_OK) {
-        throw InputError(fmt::format("the gzip data is corrupt ({})",
+        throw InputError(fmt::format("the {} data is corrupt ({})", kind_,
                                      stream_.msg != nullptr ? stream_.msg : zError(status)));
       }
     }
@@ -69,6 +70,7 @@ class GzipSource final : public ByteSource {
   }
 
   std::unique_ptr<ByteSource> input_;
+  std::string_view kind_;
   std::vector<char> block_ = std::vector<char>(block_bytes);
   z_stream stream_{};
   bool between_members_ = false;
@@ -141,16 +143,15 @@ void refuse_foreign_files(Lookahead& input, const std::string& name) {
     std::size_t offset;
     std::string_view description;
   };
-  static constexpr std::array<Kind, 9> kinds{
+  static constexpr std::array<Kind, 7> kinds{
       {{gzip_mark, 0, "compressed twice; unpack it first"},
        {"BZh", 0, "a bzip2 file; unpack it first"},
        {"\xFD\x37zXZ", 0, "an xz file; unpack it first"},
        {"\x28\xB5\x2F\xFD", 0, "a zstd file; unpack it first"},
-       {"PK\x03\x04", 0, "a zip archive; unpack it, or for an .npz file use scipy.io.mmwrite"},
        {"\0ustar"sv, 256, "a tar archive; unpack it first"},
-       {" MAT-file", 10, "a MATLAB .mat file; write each matrix as triplets or Matrix Market"},
-       {"\x89HDF", 0, "an HDF5 file; write each matrix as Matrix Market or PETSc binary"},
-       {"\x93NUMPY", 0, "a NumPy .npy file; write the matrix with scipy.io.mmwrite"}}};
+       {"\xD0\xCF\x11\xE0", 0, "an old or encrypted Office file; save it as .xlsx or .csv"},
+       {"\x89HDF", 0,
+        "an HDF5 file, but not MATLAB's; write each matrix as .mat, .npz or PETSc binary"}}};
   for (const Kind& kind : kinds) {
     if (input.has(kind.mark, kind.offset)) {
       throw InputError(fmt::format("{}: this is {}", name, kind.description));
@@ -164,10 +165,14 @@ Unpacked unpack(std::unique_ptr<ByteSource> input, const std::string& name) {
   auto bytes = std::make_unique<Lookahead>(std::move(input));
   const bool is_gzipped = bytes->has(gzip_mark);
   if (is_gzipped) {
-    bytes = std::make_unique<Lookahead>(std::make_unique<GzipSource>(std::move(bytes)));
+    bytes = std::make_unique<Lookahead>(std::make_unique<InflatingSource>(std::move(bytes), true));
   }
   refuse_foreign_files(*bytes, name);
   return {std::move(bytes), is_gzipped};
+}
+
+std::unique_ptr<ByteSource> inflate_zlib(std::unique_ptr<ByteSource> input) {
+  return std::make_unique<InflatingSource>(std::move(input), false);
 }
 
 DecodedText decode_text(std::unique_ptr<Lookahead> input) {

@@ -17,6 +17,9 @@ struct Unpacked {
 /// Undoes gzip. Refuses other compressed files, archives and foreign formats by name.
 Unpacked unpack(std::unique_ptr<ByteSource> input, const std::string& name);
 
+/// Undoes zlib's own format, which has no mark.
+std::unique_ptr<ByteSource> inflate_zlib(std::unique_ptr<ByteSource> input);
+
 struct DecodedText {
   /// One byte a character, with no byte-order mark. Only ASCII is sure to be kept, since the
   /// formats allow nothing else outside comments.

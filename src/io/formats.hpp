@@ -15,13 +15,17 @@ struct OpenedMatrix {
   bool is_gzipped = false;
   /// Where the entries begin, if ranges of the file's bytes can be parsed apart.
   std::optional<std::int64_t> data_offset = std::nullopt;
+  std::int64_t file_bytes = 0;  ///< zero for a pipe
 
   MatrixHeader header() const;
 };
 
-/// Reads the header. The capacity's `file_bytes` is taken from the source.
+/// Reads the header. The capacity's `file_bytes` is taken from the source. `variable` picks
+/// one of several arrays, sheets or columns.
 OpenedMatrix open_matrix(std::unique_ptr<ByteSource> source, const std::string& name,
-                         Capacity capacity);
+                         Capacity capacity, const std::string& variable = "");
+/// The same from a path as the user gives it, which may be FILE:NAME.
+OpenedMatrix open_matrix_file(const std::string& path, const Capacity& capacity);
 
 struct ParsedMatrix {
   MatrixHeader header;

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <limits>
 #include <memory>
+#include <rakes/error.hpp>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -62,5 +63,15 @@ class LineReader {
   bool exhausted_ = false;
   bool line_was_ended_ = true;
 };
+
+/// Runs the work, and blames the line last given for the cause of an InputError.
+template <class Work>
+void blame_line(const LineReader& lines, const Work& work) {
+  try {
+    work();
+  } catch (const InputError& error) {
+    lines.fail(error.what());
+  }
+}
 
 }  // namespace rakes::io

@@ -49,9 +49,8 @@ Fields find_banner(LineReader& lines) {
 }
 
 std::int64_t array_entries(const MatrixHeader& header, const LineReader& lines) {
-  constexpr std::int64_t max_order = 3'000'000'000;  // its square still fits in 63 bits
   const std::int64_t n = header.size;
-  if (n > max_order) lines.fail(fmt::format("no file can hold a dense array of order {}", n));
+  if (n > max_dense_order) lines.fail(fmt::format("no file can hold a dense array of order {}", n));
   if (header.symmetry == Symmetry::general) return n * n;
   return header.symmetry == Symmetry::skew_symmetric ? n * (n - 1) / 2 : n * (n + 1) / 2;
 }

@@ -73,7 +73,7 @@ class MatrixFile {
       : comm_(comm), path_(std::move(path)), storage_(std::move(storage)) {
     const Capacity capacity{std::nullopt,
                             1e6 * space::most_megabytes_per_rank(comm_) * comm_.size(),
-                            hooks.check_order};
+                            hooks.check_order, comm_.size()};
     comm_.together([&] {
       if (comm_.rank() == 0) open(capacity);
     });
@@ -96,6 +96,13 @@ class MatrixFile {
 
   Matrix assemble(std::vector<std::string>& warnings) {
     MatrixHeader& header = outline_.header;
+    if (header.doubts.may_be_hermitian && storage_.symmetry) {
+      header.doubts.may_be_hermitian = false;
+      if (storage_.symmetry == MatrixHeader::Symmetry::hermitian)
+        header.symmetry = *storage_.symmetry;
+    }
+    for (std::string& doubt : doubts_of(header, path_, storage_.option))
+      warnings.push_back(std::move(doubt));
     comm_.together([&] { complete_entries(header, entries_); });
     space::Triplets entries{header.size,
                             header.is_complex(),
@@ -111,9 +118,8 @@ class MatrixFile {
 
  private:
   void open(const Capacity& capacity) {
-    auto file = std::make_unique<FileSource>(path_);
-    outline_.file_bytes = file->size().value_or(0);
-    opened_ = open_matrix(std::move(file), path_, capacity);
+    opened_ = open_matrix_file(path_, capacity);
+    outline_.file_bytes = opened_.file_bytes;
     outline_.header = opened_.header();
     outline_.splittable = opened_.data_offset.has_value();
     outline_.data_offset = opened_.data_offset.value_or(0);

@@ -15,7 +15,46 @@ constexpr double bytes_per_row = 160;   // twenty real vectors, a small basis wi
 
 }  // namespace
 
+std::vector<std::string> doubts_of(const MatrixHeader& header, const std::string& name,
+                                   const std::string& storage_option) {
+  const MatrixHeader::Doubts& doubts = header.doubts;
+  std::vector<std::string> warnings;
+  if (doubts.has_six_digits) {
+    warnings.push_back(name +
+                       " holds only six digits of each value, so the eigenvalues may have fewer. "
+                       "PETSc's viewers 'binary' and 'ascii_matlab' keep all digits.");
+  }
+  if (doubts.has_single_precision) {
+    warnings.push_back(name +
+                       " holds single precision, so the eigenvalues have seven digits at most.");
+  }
+  if (doubts.may_be_hermitian) {
+    warnings.push_back(
+        fmt::format("{} holds one triangle of a complex matrix, and is read as symmetric. If it is "
+                    "Hermitian, {}.",
+                    name,
+                    storage_option.empty() ? "write it whole"
+                                           : fmt::format("give '{} hermitian'", storage_option)));
+  }
+  if (doubts.is_small_table) {
+    warnings.push_back(
+        name + (header.format == MatrixHeader::Format::triplets
+                    ? " is read as triplets. If it is a dense matrix, put titles above its columns."
+                    : " is read as a dense matrix. If it lists triplets, call its columns row, col "
+                      "and value."));
+  }
+  if (doubts.points_may_group) {
+    warnings.push_back(fmt::format(
+        "Each point in {} is read as a decimal point, but might part thousands.", name));
+  }
+  return warnings;
+}
+
 void complete_entries(const MatrixHeader& header, Entries& entries) {
+  // The batches that came before the first complex value have no imaginary parts.
+  if (header.is_complex()) {
+    entries.imag.insert(entries.imag.begin(), entries.real.size() - entries.imag.size(), 0.0);
+  }
   if (header.first_index != 0) {
     for (std::int64_t& row : entries.rows) row -= header.first_index;
     for (std::int64_t& column : entries.columns) column -= header.first_index;

@@ -24,7 +24,20 @@ struct Entries {
 
 /// What a file says of its matrix. Plain data, so that it can be broadcast.
 struct MatrixHeader {
-  enum class Format { matrix_market, harwell_boeing, petsc_32, petsc_64, triplets };
+  enum class Format {
+    matrix_market,
+    harwell_boeing,
+    petsc_32,
+    petsc_64,
+    triplets,
+    dense_table,
+    freefem,
+    petsc_ascii,
+    petsc_matlab,
+    matlab,
+    npy,
+    npz
+  };
   enum class Layout { coordinate, array };
   enum class Field { real, integer, complex, pattern };
   enum class Symmetry { general, symmetric, skew_symmetric, hermitian };
@@ -37,6 +50,15 @@ struct MatrixHeader {
     bool may_start_with_size = false;
   };
 
+  /// Where the file may not mean what it says; see doubts_of().
+  struct Doubts {
+    bool has_six_digits = false;
+    bool has_single_precision = false;
+    bool may_be_hermitian = false;  ///< one triangle, with a real diagonal, is read as symmetric
+    bool is_small_table = false;    ///< it may be triplets or a dense matrix
+    bool points_may_group = false;  ///< 1.234 may be 1234
+  };
+
   Format format = Format::matrix_market;
   Layout layout = Layout::coordinate;
   Field field = Field::real;
@@ -47,6 +69,7 @@ struct MatrixHeader {
   std::int64_t size_line = 0;    ///< the number of the line that gives the size
   std::int64_t first_index = 0;  ///< of the indices that the reader hands out
   Survey survey;
+  Doubts doubts;
 
   bool is_complex() const { return field == Field::complex; }
 };
@@ -59,7 +82,13 @@ struct Capacity {
   double memory_bytes = std::numeric_limits<double>::infinity();
   /// The caller's own limit, if any. It sees the order as soon as that is known, and may throw.
   std::function<void(std::int64_t order)> check_order = nullptr;
+  int ranks = 1;
+
+  double process_bytes() const { return memory_bytes / ranks; }
 };
+
+/// Its square still fits in 63 bits.
+inline constexpr std::int64_t max_dense_order = 3'000'000'000;
 
 /// A file whose header has been read. Every fault is an InputError that names the file.
 class MatrixReader {
@@ -71,7 +100,8 @@ class MatrixReader {
   MatrixReader(const MatrixReader&) = delete;
   MatrixReader& operator=(const MatrixReader&) = delete;
 
-  /// That of triplets is complete only once they have been read.
+  /// The order of triplets, the field of a table or of FreeFEM's file, and the doubts are known
+  /// only once the entries have been read.
   const MatrixHeader& header() const { return header_; }
 
   /// Appends up to `limit` stored entries, and returns false once the file has ended. A format
@@ -82,6 +112,23 @@ class MatrixReader {
  protected:
   MatrixHeader header_;
 };
+
+/// Gives earlier entries their imaginary parts, if the header has only now become complex.
+inline void append_entry(const MatrixHeader& header, Entries& entries, std::int64_t row,
+                         std::int64_t column, std::complex<double> value) {
+  if (header.is_complex()) {
+    entries.imag.resize(entries.real.size());
+    entries.imag.push_back(value.imag());
+  }
+  entries.rows.push_back(row);
+  entries.columns.push_back(column);
+  entries.real.push_back(value.real());
+}
+
+/// The warnings about a file that has been read. `storage_option` is what a user would give to
+/// say what one triangle stands for, if there is such an option.
+std::vector<std::string> doubts_of(const MatrixHeader& header, const std::string& name,
+                                   const std::string& storage_option = "");
 
 /// Turns stored entries into those of the matrix: counted from 0, and with their mirror images.
 void complete_entries(const MatrixHeader& header, Entries& entries);

@@ -146,9 +146,13 @@ std::optional<Place> first_asymmetry(const space::Comm& comm, const Triplets& en
 bool looks_like_a_triangle(const space::Comm& comm, const MatrixHeader& header,
                            const Triplets& entries, const Shape& shape) {
   if (shape.wide.block == shape.block()) return false;  // block diagonal, or neither side is narrow
-  // A header that could have declared a symmetry is doubted only if most unknowns are coupled.
+  // A format that could have declared a symmetry, or whose tools store both triangles, is doubted
+  // only if most unknowns are coupled.
   const bool has_banner = header.format == MatrixHeader::Format::matrix_market ||
-                          header.format == MatrixHeader::Format::harwell_boeing;
+                          header.format == MatrixHeader::Format::harwell_boeing ||
+                          header.format == MatrixHeader::Format::freefem ||
+                          header.format == MatrixHeader::Format::matlab ||
+                          header.format == MatrixHeader::Format::npz;
   if (has_banner && 2 * (shape.wide.nonzeros - shape.narrow.nonzeros) <= entries.size) return false;
   const bool has_whole_blocks = 2 * shape.narrow.stored / entries.size >= shape.block() - 1;
   if (shape.block() > largest_sparse_block && !has_whole_blocks) return false;

@@ -4,152 +4,75 @@
 
 #include <algorithm>
 #include <cmath>
-#include <iterator>
 #include <rakes/error.hpp>
-#include <sstream>
 
 #include "io/fields.hpp"
-#include "io/market_header.hpp"
 
 namespace rakes::io {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
-bool starts_with(std::string_view text, std::string_view start) {
-  return text.substr(0, start.size()) == start;
-}
-
-/// The number of columns, if the line is a table's title row that names those of triplets in turn.
-std::optional<int> titled_columns(std::string_view line) {
-  std::string text = lower_case(line);
-  std::replace_if(
-      text.begin(), text.end(), [](char c) { return c == ',' || c == ';' || c == '"'; }, ' ');
-  std::istringstream words(text);
-  const std::vector<std::string> titles(std::istream_iterator<std::string>(words), {});
-  const bool fits = (titles.size() == 3 || (titles.size() == 4 && starts_with(titles[3], "im"))) &&
-                    (titles[0] == "i" || starts_with(titles[0], "row")) &&
-                    (titles[1] == "j" || starts_with(titles[1], "col"));
-  return fits ? std::optional(static_cast<int>(titles.size())) : std::nullopt;
-}
-
-/// Up to a # that starts a word. Neither 1.#INF nor a spreadsheet's #DIV/0! holds a comment.
-std::string_view before_comment(std::string_view line) {
-  const std::size_t mark = line.find('#');
-  if (mark == npos || (mark > 0 && !is_blank(line[mark - 1]))) return line;
-  const std::string_view word = line.substr(mark, line.find_first_of(" \t,;", mark) - mark);
-  const bool is_error =
-      word == "#N/A" || (lower_case(word) != word && word.back() == '!') || word == "#NAME?";
-  return is_error ? line : line.substr(0, mark);
-}
-
 class TripletReader final : public MatrixReader {
  public:
-  TripletReader(LineReader lines, Capacity capacity)
-      : lines_(std::move(lines)), capacity_(std::move(capacity)) {
+  TripletReader(LineReader lines, TableLayout layout, Capacity capacity)
+      : table_(std::move(lines), layout),
+        layout_(std::move(layout)),
+        capacity_(std::move(capacity)) {
     header_.format = MatrixHeader::Format::triplets;
-    const bool has_line = next_line();
-    const auto titles = has_line ? titled_columns(line_) : std::nullopt;
-    if (!has_line || (titles && !next_line())) lines_.fail("the file holds no entries");
-    if (!titles) check_recognised();
-    learn_from_first_line(titles);
+    header_.size_line = layout_.first_line;
+    header_.doubts.is_small_table = layout_.is_doubtful;
+    if (layout_.imaginary) header_.field = MatrixHeader::Field::complex;
   }
 
   bool read(Entries& entries, std::int64_t limit) override {
     for (; limit > 0; --limit) {
-      read_entry(entries);
-      if (!next_line()) {
+      if (!table_.next()) {
         check_first_line();
+        header_.doubts.points_may_group =
+            layout_.separator == ';' && layout_.numbers.points_may_group();
         return false;
       }
+      read_entry(entries);
     }
     return true;
   }
 
  private:
-  bool next_line() {
-    while (lines_.next(line_)) {
-      line_ = trimmed(line_);
-      // A spreadsheet writes an empty row as its separators.
-      if (line_.find_first_not_of(",;") == npos) continue;
-      if (line_.front() != '%' && !before_comment(line_).empty()) return true;
-      if (is_market_banner(line_)) lines_.fail("a Matrix Market banner must be the first line");
-      // Octave's `save` puts the other variables, and matrices of other kinds, behind comments.
-      if (starts_with(line_, "# type:") && (header_.entries > 0 || line_.find("sparse") == npos)) {
-        lines_.fail("a file saved by Octave must hold one sparse matrix, and nothing else");
-      }
-    }
-    return false;
-  }
-
-  void check_recognised() const {
-    const std::string_view first = line_.substr(0, line_.find_first_of(" \t,;"));
-    if (first.find_first_of("0123456789") != npos &&
-        first.find_first_not_of("0123456789+-.eEdD\"") == npos)
-      return;
-    lines_.fail(
-        fmt::format("expected Matrix Market, Harwell-Boeing, PETSc binary or lines of "
-                    "'row column value', found {}",
-                    quote(line_)));
-  }
-
-  void learn_from_first_line(std::optional<int> titles) {
-    header_.size_line = lines_.line_number();
-    const std::string_view rest =
-        trimmed(line_.substr(std::min(line_.find_first_of(" \t,;"), line_.size())));
-    if (starts_with(rest, ",") || starts_with(rest, ";")) separator_ = rest.front();
-    int count = 0;
-    for (Fields fields = split_line(); !fields.empty(); ++count) fields.word("number");
-    if (count != 3 && count != 4) {
-      lines_.fail(
-          fmt::format("expected 'row column value' or 'row column real imaginary', but "
-                      "the line holds {} item(s); a vector or a dense table is not read",
-                      count));
-    }
-    if (titles && count != *titles) {
-      lines_.fail(fmt::format("the line holds {} items, but the title row {}", count, *titles));
-    }
-    if (count == 4 && separator_ == ',' && !titles) {
-      lines_.fail(
-          "the last comma may start an imaginary part or be a decimal comma; use a "
-          "decimal point, and blanks between numbers");
-    }
-    if (count == 4) header_.field = MatrixHeader::Field::complex;
-  }
-
-  Fields split_line() {
-    const std::string_view text = before_comment(line_);
-    if (const auto sign = text.find('%'); sign != npos && sign > 0 && !is_blank(text[sign - 1])) {
-      lines_.fail("a number ends in a percent sign; write it as a plain number");
-    }
-    if (separator_ == ' ') return {text, lines_};
-    spaced_.assign(text);
-    // An empty cell would move its neighbours into the wrong places.
-    for (std::size_t start = 0, end = 0; (end = spaced_.find(separator_, start)) != npos;
-         start = end + 1) {
-      const std::string_view cell = trimmed(text.substr(start, end - start));
-      if (cell.find_first_not_of('"') == npos) lines_.fail("a cell is empty");
-      spaced_[end] = ' ';
-    }
-    std::replace(spaced_.begin(), spaced_.end(), '"', ' ');
-    return {spaced_, lines_};
+  const Cell& cell(std::size_t place, std::string_view what) const {
+    if (place >= table_.cells().size()) lines_.fail(fmt::format("the {} is missing", what));
+    return table_.cells()[place];
   }
 
   void read_entry(Entries& entries) {
-    Fields fields = split_line();
-    const std::int64_t row = fields.count("row index");
-    const std::int64_t column = fields.count("column index");
-    const double real = fields.real("value");
-    if (header_.is_complex()) entries.imag.push_back(fields.real("imaginary part"));
-    if (!fields.empty()) {
-      lines_.fail(fmt::format("unexpected {} after the entry; line {} has fewer numbers",
-                              quote(fields.word("rest")), header_.size_line));
+    CellNumbers& numbers = layout_.numbers;
+    const std::int64_t row = numbers.index(cell(layout_.row, "row index"), "row index", lines_);
+    const std::int64_t column =
+        numbers.index(cell(layout_.column, "column index"), "column index", lines_);
+    CellNumbers::Value value;
+    if (layout_.imaginary) {
+      value.number = numbers.real(cell(layout_.value, "value"), "value", lines_);
+      value.number.imag(
+          numbers.real(cell(*layout_.imaginary, "imaginary part"), "imaginary part", lines_));
+    } else {
+      value = numbers.value(cell(layout_.value, "value"), lines_);
     }
-    entries.rows.push_back(row);
-    entries.columns.push_back(column);
-    entries.real.push_back(real);
-    if (header_.entries++ == 0) first_ = {row, column, real};
+    check_length();
+    if (value.is_complex) header_.field = MatrixHeader::Field::complex;
+    append_entry(header_, entries, row, column, value.number);
+    if (header_.entries++ == 0) first_ = {row, column, value.number.real()};
     survey(row, column);
+  }
+
+  void check_length() const {
+    const std::vector<Cell>& cells = table_.cells();
+    if (cells.size() > layout_.cells) {
+      lines_.fail(fmt::format("unexpected {} after the entry; line {} has fewer numbers",
+                              quote(cells.back().text), header_.size_line));
+    }
+    // Between blanks, a missing cell moves its neighbours into the wrong places.
+    if (cells.size() < layout_.cells && layout_.separator == ' ') {
+      lines_.fail(fmt::format("the line holds {} items, but the title row {}", cells.size(),
+                              layout_.cells));
+    }
   }
 
   void survey(std::int64_t row, std::int64_t column) {
@@ -168,7 +91,7 @@ class TripletReader final : public MatrixReader {
   void check_first_line() {
     MatrixHeader::Survey& seen = header_.survey;
     seen.may_start_with_size = header_.entries > 1 && !header_.is_complex() &&
-                               first_.row == seen.highest_row &&
+                               !layout_.names_columns && first_.row == seen.highest_row &&
                                first_.column == seen.highest_column && first_.value >= 1 &&
                                first_.value == std::trunc(first_.value);
     if (seen.may_start_with_size && first_.value == static_cast<double>(header_.entries - 1)) {
@@ -178,11 +101,10 @@ class TripletReader final : public MatrixReader {
     }
   }
 
-  LineReader lines_;
+  TableLines table_;
+  const LineReader& lines_ = table_.lines();
+  TableLayout layout_;
   Capacity capacity_;
-  std::string_view line_;  ///< the next entry
-  char separator_ = ' ';
-  std::string spaced_;
   struct {
     std::int64_t row = 0;
     std::int64_t column = 0;
@@ -246,8 +168,9 @@ void add_doubts(const NamedHeader& file, std::vector<std::string>& warnings) {
 
 }  // namespace
 
-std::unique_ptr<MatrixReader> open_triplets(LineReader lines, const Capacity& capacity) {
-  return std::make_unique<TripletReader>(std::move(lines), capacity);
+std::unique_ptr<MatrixReader> open_triplets(LineReader lines, TableLayout layout,
+                                            const Capacity& capacity) {
+  return std::make_unique<TripletReader>(std::move(lines), std::move(layout), capacity);
 }
 
 std::vector<std::string> settle_triplets(const std::vector<NamedHeader>& files) {

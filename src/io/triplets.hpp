@@ -1,4 +1,4 @@
-// Lines of `row column value`, or `row column real imaginary`, with no header. No MPI.
+// Lines of `row column value`, or `row column real imaginary`, with titles or without. No MPI.
 #pragma once
 
 #include <memory>
@@ -6,11 +6,13 @@
 #include <vector>
 
 #include "io/matrix_reader.hpp"
+#include "io/table_layout.hpp"
 
 namespace rakes::io {
 
 /// The reader hands out the indices as they are written.
-std::unique_ptr<MatrixReader> open_triplets(LineReader lines, const Capacity& capacity);
+std::unique_ptr<MatrixReader> open_triplets(LineReader lines, TableLayout layout,
+                                            const Capacity& capacity);
 
 struct NamedHeader {
   MatrixHeader* header;

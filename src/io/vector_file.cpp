@@ -7,6 +7,7 @@
 
 #include "io/column_reader.hpp"
 #include "space/assembly.hpp"
+#include "space/memory.hpp"
 
 namespace rakes::io {
 
@@ -24,9 +25,10 @@ std::vector<Column> read_vectors(const space::Comm& comm, const std::string& pat
   }
   const int own_rows = counts[static_cast<std::size_t>(comm.rank())];
 
+  const double memory_bytes = 1e6 * space::most_megabytes_per_rank(comm);
   std::unique_ptr<ColumnReader> reader;
   comm.together([&] {
-    if (comm.rank() == 0) reader = open_columns(path, order);
+    if (comm.rank() == 0) reader = open_columns(path, order, memory_bytes);
   });
   std::vector<Column> vectors;
   while (true) {

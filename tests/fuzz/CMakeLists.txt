@@ -37,9 +37,12 @@ add_library(rakes_fuzz_readers STATIC reader_check.cpp)
 rakes_internal_target(rakes_fuzz_readers)
 target_link_libraries(rakes_fuzz_readers PUBLIC rakes_io_parsers)
 
-foreach(name IN ITEMS matrix_market harwell_boeing petsc_binary triplets)
+foreach(name IN ITEMS matrix_market harwell_boeing petsc_binary petsc_text triplets freefem matlab
+                      numpy)
   rakes_add_fuzzer(${name} LIBRARIES rakes_fuzz_readers)
 endforeach()
+find_package(ZLIB REQUIRED)
+rakes_add_fuzzer(workbook LIBRARIES rakes_fuzz_readers ZLIB::ZLIB)
 
 # The checkpoint loader needs the whole library, so its libFuzzer program belongs to the project's
 # own build with Clang and sanitizers. It compiles the loader again, to follow its coverage.

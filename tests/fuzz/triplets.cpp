@@ -2,5 +2,5 @@
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using Format = rakes::io::MatrixHeader::Format;
-  return rakes::test::check_reader(data, size, {Format::triplets});
+  return rakes::test::check_reader(data, size, {Format::triplets, Format::dense_table});
 }

@@ -218,7 +218,6 @@ TEST(Triplets, AreReadAsMatlabNumPyAndSpreadsheetsWriteThem) {
 
 TEST(Triplets, NameWhatIsWrongOrAmbiguous) {
   expect_refusal("1 1 1,5\n", "m:1:", "comma");
-  expect_refusal("1;1;1,5\n", "m:1:", "comma");
   expect_refusal("1,1,1,5\n", "m:1:", "decimal comma");
   expect_refusal("1,1,1\n1,1,1,5\n", "m:2:", "unexpected '5'");
   expect_refusal("1,,1,5\n", "m:1:", "cell is empty");
@@ -228,7 +227,6 @@ TEST(Triplets, NameWhatIsWrongOrAmbiguous) {
   expect_refusal("1 1 1 #N/A\n", "m:1:", "not a number");
   expect_refusal("1,1,50%\n", "m:1:", "percent sign");
   expect_refusal("row col value\n7 1 1 5\n", "m:2:", "title row");
-  expect_refusal("row value col\n1 1 1\n", "m:1:", "expected Matrix Market");
   expect_refusal("1 -1 1\n", "m:1:", "negative");
   expect_refusal("1\n2\n", "m:1:", "vector");
   expect_refusal("1 1 1\n2 3 1.5\n", "m:", "if it is square, add the line '3 3 0'");

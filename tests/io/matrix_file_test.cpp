@@ -60,6 +60,27 @@ TEST_F(MatrixFileTest, SumsDuplicatesAcrossRanksAndBatches) {
   expect_matrix(text, expected);
 }
 
+TEST_F(MatrixFileTest, TakesATableThatTurnsComplexBatchesLater) {
+  constexpr int count = 70'000;
+  std::string text;
+  for (int k = 0; k < count; ++k) text += "1 1 1\n";
+  expect_matrix(text + "2 2 3+4i\n2 1 5\n", {count, 0, 5, {3, 4}});
+}
+
+TEST_F(MatrixFileTest, MirrorsFreefemsComplexTriangleAsTheUserSays) {
+  const std::string path = scratch.write("m", "# Sparse Matrix (Morse)\n2 2 1 1\n2 1 (0,3)\n");
+  const auto read_as = [&](std::optional<MatrixHeader::Symmetry> symmetry, std::size_t doubts) {
+    std::vector<std::string> warnings;
+    const ReadHooks hooks{[&](const std::string& warning) { warnings.push_back(warning); }};
+    const auto file = read_described_matrix(comm, path, hooks, {symmetry});
+    EXPECT_EQ(warnings.size(), doubts);
+    return test::dense_matrix(comm, file.matrix);
+  };
+  EXPECT_EQ(read_as(std::nullopt, 1), (DenseMatrix{0, {0, 3}, {0, 3}, 0}));
+  EXPECT_EQ(read_as(MatrixHeader::Symmetry::symmetric, 0), (DenseMatrix{0, {0, 3}, {0, 3}, 0}));
+  EXPECT_EQ(read_as(MatrixHeader::Symmetry::hermitian, 0), (DenseMatrix{0, {0, -3}, {0, 3}, 0}));
+}
+
 TEST_F(MatrixFileTest, PairsIndicesWithValuesThatComeBatchesLater) {
   constexpr int per_line = 20'000;  // entries in each row of PETSc's file, and in each column
   std::vector<std::int64_t> integers{test::petsc_matrix, order, order, order * per_line};

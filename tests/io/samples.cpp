@@ -5,13 +5,21 @@
 #include <algorithm>
 #include <cstring>
 
-#include "io/formats.hpp"
-
 namespace rakes::test {
+namespace {
 
-DenseMatrix parse(const std::string& bytes) {
-  const auto [header, entries, warnings] =
-      io::parse_matrix(std::make_unique<io::MemorySource>(bytes), "m", {std::nullopt, 2e9});
+io::ParsedMatrix parsed(const std::string& bytes) {
+  return io::parse_matrix(std::make_unique<io::MemorySource>(bytes), "m", {std::nullopt, 2e9});
+}
+
+}  // namespace
+
+DenseMatrix parse(const std::string& bytes) { return dense_of(parsed(bytes)); }
+
+std::vector<std::string> warnings_of(const std::string& bytes) { return parsed(bytes).warnings; }
+
+DenseMatrix dense_of(const io::ParsedMatrix& matrix) {
+  const auto& [header, entries, warnings] = matrix;
   DenseMatrix dense(static_cast<std::size_t>(header.size * header.size));
   for (std::size_t k = 0; k < entries.rows.size(); ++k) {
     dense[static_cast<std::size_t>(entries.rows[k] * header.size + entries.columns[k])] +=

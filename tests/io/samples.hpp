@@ -6,11 +6,15 @@
 #include <vector>
 
 #include "files.hpp"
+#include "io/formats.hpp"
 
 namespace rakes::test {
 
+DenseMatrix dense_of(const io::ParsedMatrix& matrix);
+
 /// Parses the bytes as the file "m", with 2 GB of memory.
 DenseMatrix parse(const std::string& bytes);
+std::vector<std::string> warnings_of(const std::string& bytes);
 /// Expects a message that starts with `place` and holds `cause`.
 void expect_refusal(const std::string& bytes, const std::string& place, const std::string& cause);
 

@@ -1,8 +1,9 @@
 // The public samples under RAKES_DATA_DIR.
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
 #include <cstdlib>
 #include <filesystem>
+#include <rakes/rakes.hpp>
 #include <set>
 
 #include "files.hpp"
@@ -104,6 +105,51 @@ TEST_F(Samples, TheOtherHarwellBoeingFilesAreReadOrRefusedByName) {
   for (const auto& [name, cause] : cases) {
     const fs::path path = root / "../harwell-boeing" / name;
     EXPECT_NE(test::message_of([&] { read(path); }).find(cause), std::string::npos) << name;
+  }
+}
+
+TEST_F(Samples, FreefemsPencilsHaveTheirListedValues) {
+  for (const char* form : {"coo", "morse"}) {
+    const std::string stem = root / "../tools/freefem_" += form;
+    Options options;
+    options.count = 2;
+    const Result result = eigs(read_pencil(comm, stem + "_A.txt", stem + "_B.txt"), options);
+    ASSERT_EQ(result.pairs.size(), 2U);
+    EXPECT_LT(std::abs(result.pairs[0].value - 0.729084834859), 1e-11);
+    EXPECT_LT(std::abs(result.pairs[1].value + 2.369932015172), 1e-11);
+  }
+  for (const std::string kind : {"complex.txt", "half.txt"}) {
+    EXPECT_TRUE(read(root / ("../tools/freefem_coo_" + kind)) ==
+                read(root / ("../tools/freefem_morse_" + kind)));
+  }
+}
+
+TEST_F(Samples, PetscsViewersGiveTheListedMatrix) {
+  for (const std::string field : {"real", "complex"}) {
+    const std::complex<double> factor(1, field == "real" ? 0 : 0.5);
+    const std::string stem = root / "../tools/petsc_" += field;
+    for (const std::string viewer : {"_aij.bin", "_matlab.txt", "_ascii.txt", "_sbaij.bin"}) {
+      SCOPED_TRACE(stem + viewer);
+      const bool is_rounded = viewer == "_ascii.txt";
+      const bool is_sum = viewer == "_sbaij.bin";
+      std::size_t warnings = 0;
+      Storage storage;
+      if (is_sum) storage.symmetry = MatrixHeader::Symmetry::symmetric;
+      const auto file =
+          read_described_matrix(comm, stem + viewer, {[&](const auto&) { ++warnings; }}, storage);
+      EXPECT_EQ(warnings, is_rounded ? 1U : 0U);
+      const auto entry = [](std::size_t i, std::size_t j) {
+        return i == j ? -2.123456789012 : i == j + 1 ? 1 : j == i + 1 ? 0.5 : 0;
+      };
+      const auto matrix = test::dense_matrix(comm, file.matrix);
+      ASSERT_EQ(matrix.size(), 36U);
+      for (std::size_t k = 0; k < matrix.size(); ++k) {
+        const double expected = entry(k / 6, k % 6) + (is_sum ? entry(k % 6, k / 6) : 0);
+        EXPECT_LE(std::abs(matrix[k] - factor * expected), is_rounded ? 5e-6 : 0);
+      }
+    }
+    EXPECT_THAT(test::message_of([&] { read(stem + "_two.bin"); }),
+                testing::HasSubstr("second matrix"));
   }
 }
 
