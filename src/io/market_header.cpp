@@ -35,7 +35,7 @@ Value keyword(Fields& fields, const LineReader& lines, std::string_view what,
 }
 
 /// The first line that is not blank, from the word after "%%MatrixMarket".
-Fields find_banner(LineReader& lines) {
+std::string find_banner(LineReader& lines) {
   std::string_view line;
   do {
     if (!lines.next(line)) lines.fail("the file is empty");
@@ -45,7 +45,11 @@ Fields find_banner(LineReader& lines) {
     lines.fail(fmt::format("expected a banner such as '{}', found {}",
                            "%%MatrixMarket matrix coordinate real general", quote(line)));
   }
-  return {without_percent_signs(line).substr(banner_mark.size()), lines};
+  std::string words(without_percent_signs(line).substr(banner_mark.size()));
+  // A banner that was copied from a web page may have no-break spaces.
+  for (std::size_t at = 0; (at = words.find("\xC2\xA0", at)) != std::string::npos;)
+    words.replace(at, 2, " ");
+  return words;
 }
 
 std::int64_t array_entries(const MatrixHeader& header, const LineReader& lines) {
@@ -94,7 +98,8 @@ bool is_market_banner(std::string_view line) {
 }
 
 MatrixHeader read_market_banner(LineReader& lines) {
-  Fields fields = find_banner(lines);
+  const std::string words = find_banner(lines);
+  Fields fields(words, lines);
   if (!keyword<bool>(fields, lines, "object", {{"matrix", true}, {"vector", false}})) {
     lines.fail("the file holds a vector, but a pencil needs square matrices");
   }

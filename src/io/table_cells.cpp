@@ -124,10 +124,11 @@ bool is_meant_as_number(std::string_view text) {
 void CellNumbers::preview(const Cell& cell) {
   if (!(takes_comma_ || cell.is_quoted) || cell.text.find(',') == npos) return;
   const std::string text = in_ascii(cell.text);
-  if (is_meant_as_number(text) && text[0] != '(' && text[text.find_last_of(".,")] == ',' &&
-      !is_grouped(text, ',')) {
-    has_comma_ = true;
-  }
+  if (!is_meant_as_number(text) || text[0] == '(') return;
+  const std::size_t last = text.find_last_of(".,");
+  if (text[last] == ',' && !is_grouped(text, ',')) has_comma_ = true;
+  const char other = text[last] == ',' ? '.' : ',';
+  if (is_grouped(std::string_view(text).substr(0, last), other)) group_mark_ = other;
 }
 
 std::string_view CellNumbers::note_point(std::string_view number) {
@@ -139,7 +140,9 @@ std::string_view CellNumbers::note_point(std::string_view number) {
 std::string_view CellNumbers::settle_marks() {
   const std::size_t last = text_.find_last_of(".,");
   // A mark that comes twice is no decimal mark.
-  const std::size_t decimal = last != npos && text_.find(text_[last]) == last ? last : npos;
+  const bool is_whole = last == npos || text_.find(text_[last]) != last ||
+                        (text_[last] == group_mark_ && is_grouped(text_, group_mark_));
+  const std::size_t decimal = is_whole ? npos : last;
   const std::string whole = text_.substr(0, decimal);
   const std::size_t group = whole.find_first_of(".,' ");
   if (group != npos && !is_grouped(whole, whole[group])) return "is not a number";
@@ -174,7 +177,7 @@ std::string_view CellNumbers::plain(const Cell& cell, std::string_view what,
     is_usual =
         is_usual && (is_digit(c) || c == '.' || c == '-' || c == '+' || c == 'e' || c == 'E');
   }
-  if (is_usual && points <= 1) {
+  if (is_usual && points <= (group_mark_ == '.' ? 0 : 1)) {
     if (points == 1) check(note_point(text));
     return text;
   }
@@ -191,7 +194,10 @@ std::string_view CellNumbers::plain(const Cell& cell, std::string_view what,
 }
 
 std::int64_t CellNumbers::index(const Cell& cell, std::string_view what, const LineReader& lines) {
-  return Fields(plain(cell, what, lines), lines).count(what);
+  // 12.0 says nothing of the values' decimal mark.
+  const std::size_t end = cell.text.find_first_not_of("0123456789");
+  const bool is_bare = end == npos ? !cell.text.empty() : end > 0 && cell.text.substr(end) == ".0";
+  return Fields(is_bare ? cell.text.substr(0, end) : plain(cell, what, lines), lines).count(what);
 }
 
 double CellNumbers::real(const Cell& cell, std::string_view what, const LineReader& lines) {

@@ -39,7 +39,7 @@ class CellNumbers {
   /// Without `takes_comma`, only a cell in quotes may hold one.
   explicit CellNumbers(bool takes_comma = false) : takes_comma_(takes_comma) {}
 
-  /// Looks ahead at a cell, whose decimal comma may settle what an earlier 1,234 means.
+  /// Looks ahead at a cell, whose marks may settle what an earlier 1,234 means.
   void preview(const Cell& cell);
 
   std::int64_t index(const Cell& cell, std::string_view what, const LineReader& lines);
@@ -58,6 +58,7 @@ class CellNumbers {
   std::string_view note_point(std::string_view number);
 
   bool takes_comma_;
+  char group_mark_ = '\0';  ///< as a number with both marks has shown it
   bool has_comma_ = false;
   bool has_point_ = false;
   bool is_point_proven_ = false;

@@ -60,27 +60,33 @@ std::size_t count_numbers(const Cells& cells) {
       cells.begin(), cells.end(), [](const Cell& cell) { return is_meant_as_number(cell.text); }));
 }
 
-/// Whether the texts count up from 0 or 1. They may all have a word before the number, as V1 has.
-bool count_up(const Cells& cells, bool may_have_word = false) {
-  if (cells.empty()) return false;
-  const std::string_view first = cells[0].text;
-  if (first.empty() || (first.back() != '0' && first.back() != '1')) return false;
-  const std::string_view word = first.substr(0, first.size() - 1);
-  if (!word.empty() && (!may_have_word || is_meant_as_number(word))) return false;
-  int number = first.back() - '0';
-  return std::all_of(cells.begin(), cells.end(), [&](const Cell& cell) {
-    return cell.text == fmt::format("{}{}", word, number++);
-  });
+/// The index that the cell may be, such as 12 or 1.2e+01.
+std::optional<std::int64_t> index_in(const Cell& cell) {
+  static const LineReader nowhere(std::make_unique<MemorySource>(""), "");
+  try {
+    return CellNumbers(true).index(cell, "", nowhere);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
 }
 
-/// Whether it may be an index, such as 12 or 1.2e+01.
-bool is_whole(const Cell& cell) {
-  try {
-    const LineReader nowhere(std::make_unique<MemorySource>(""), "");
-    return CellNumbers(true).index(cell, "", nowhere) >= 0;
-  } catch (const InputError&) {
-    return false;
+/// Whether the cells count up from 0 or 1.
+bool count_up(const Cells& cells) {
+  std::int64_t next = !cells.empty() && index_in(cells[0]) == 1 ? 1 : 0;
+  return !cells.empty() && std::all_of(cells.begin(), cells.end(),
+                                       [&](const Cell& cell) { return index_in(cell) == next++; });
+}
+
+/// The same for titles, which may all have one word before the number, as V1 has.
+bool are_numbered(Cells titles) {
+  if (titles.empty()) return false;
+  const std::string_view word =
+      titles[0].text.substr(0, titles[0].text.find_first_of("0123456789"));
+  for (Cell& title : titles) {
+    if (!starts_with(title.text, word)) return false;
+    title.text.remove_prefix(word.size());
   }
+  return count_up(titles);
 }
 
 enum class Role { row, column, imaginary, label, other };
@@ -198,9 +204,19 @@ class Survey {
     if (line + 1 == lines_.size()) return false;
     Cells cells = cells_at(line);
     const Cells below = cells_at(line + 1);
-    if (below.empty() || below[0].text.empty()) return false;
-    if (cells[0].text.empty()) cells.erase(cells.begin());
-    return cells.size() + 1 == below.size() && count_up(cells);
+    const auto is_filled = [](const Cell& cell) { return !cell.text.empty(); };
+    const auto margin = std::find_if(below.begin(), below.end(), is_filled) - below.begin();
+    cells.erase(cells.begin(), std::find_if(cells.begin(), cells.end(), is_filled));
+    if (cells.size() + static_cast<std::size_t>(margin) + 1 != below.size()) return false;
+    if (count_up(cells)) return true;
+    // Other numbers, such as coordinates, must label the lines too.
+    for (std::size_t k = 0; k < cells.size() && line + 1 + k < lines_.size(); ++k) {
+      const Cells row = cells_at(line + 1 + k);
+      if (row.size() != below.size() || row[static_cast<std::size_t>(margin)].text != cells[k].text)
+        return false;
+      if (k + 1 == cells.size()) return line + 2 + k == lines_.size() && k > 0;
+    }
+    return false;
   }
 
   void find_titles() {
@@ -262,6 +278,12 @@ class Survey {
     return cells;
   }
 
+  bool ends_with_empty_title() const {
+    const std::string_view line = lines_[title_line_.value_or(first_)].text;
+    // A workbook leaves empty cells out.
+    return line[line.find_last_not_of("\" ")] == layout_.separator || rows_[0].back().is_quoted;
+  }
+
   /// R gives the labels of the lines no title.
   void align_titles() {
     const Cells& first = rows_[0];
@@ -270,7 +292,11 @@ class Survey {
     const bool are_labels =
         (first[0].is_quoted && !first[1].is_quoted) || !is_meant_as_number(first[0].text) ||
         (layout_.separator != ',' && count_up(column_of(0)) && !count_up(column_of(1)));
-    if (first.size() == titles_.size() + 1 && are_labels) {
+    const bool has_one_more = first.size() == titles_.size() + 1;
+    if (has_one_more && names_triplets(titles_) && ends_with_empty_title() && rows_.size() > 2 &&
+        count_up(column_of(titles_.size()))) {
+      titles_.emplace_back();
+    } else if (has_one_more && are_labels) {
       titles_.insert(titles_.begin(), Cell{});
     } else if (names_triplets(titles_) || count_numbers(titles_) > 0) {
       fail(first_, fmt::format("the line holds {} items, but the title row {}", first.size(),
@@ -293,7 +319,9 @@ class Survey {
     std::vector<std::size_t> places = cells_with(Role::other, titles_);
     const auto is_unwanted = [&](std::size_t k) {
       if (!value_title.empty()) return titles_[k].text != value_title;
-      return places.size() > 1 && count_numbers(column_of(k)) == 0;
+      // Remarks are text. Values that are all faulty must not give way to other numbers.
+      const bool is_value = starts_with(lower_case(titles_[k].text), "val");
+      return places.size() > 1 && !is_value && count_numbers(column_of(k)) == 0;
     };
     std::vector<std::string> names;
     for (const std::size_t k : places) {
@@ -343,17 +371,18 @@ class Survey {
          (rows_.size() == width - 1 && count_up(column_of(start))));
     if (may_be_dense) {
       const bool has_indices = std::all_of(rows_.begin(), rows_.end(), [&](const Cells& row) {
-        return is_whole(row[start]) && is_whole(row[start + 1]);
+        return index_in(row[start]) && index_in(row[start + 1]);
       });
       layout_.is_dense = !has_indices || (layout_.has_titles && is_square);
       layout_.is_doubtful = has_indices && is_square;
       if (layout_.is_dense) return;
     }
-    if (layout_.has_titles && !count_up(tail(titles_), true)) {
+    if (layout_.has_titles && !are_numbered(tail(titles_))) {
       fail(title_line_.value_or(first_),
            "the titles do not say which column is which; call them row, col and value");
     }
-    if (may_be_titles && rows_[0][start].text == "0" && layout_.separator != ' ') {
+    if (may_be_titles && rows_[0][start].text == "0" && rows_[0][start + 2].text == "2" &&
+        layout_.separator != ' ') {
       fail(first_,
            "this line may be an entry, or pandas' numbers of the columns; put the titles row, col "
            "and value above it or in its place");

@@ -10,6 +10,7 @@
 
 #include "io/array_taker.hpp"
 #include "io/fields.hpp"
+#include "io/table_cells.hpp"
 
 namespace rakes::io {
 namespace {
@@ -135,9 +136,10 @@ std::string cell_text(const std::string& type, std::string value,
   }
   std::replace_if(
       value.begin(), value.end(), [](char c) { return c == '"' || c == '\n' || c == '\r'; }, ' ');
-  return '"' + value + '"';
+  return value;
 }
 
+/// Empty for a sheet of notes, which has fewer numbers than one triplet.
 std::string text_of_sheet(Tags& tags, const std::vector<std::string>& strings,
                           double memory_bytes) {
   std::string text;
@@ -147,6 +149,7 @@ std::string text_of_sheet(Tags& tags, const std::vector<std::string>& strings,
   std::size_t written_column = 1;
   std::string type;
   std::string value;
+  int numbers = 0;
   while (tags.next()) {
     if (tags.opens("row")) {
       const std::string given = tags.attribute("r");
@@ -167,7 +170,9 @@ std::string text_of_sheet(Tags& tags, const std::vector<std::string>& strings,
       if (row > written_row) written_column = 1;
       require(row >= written_row && column >= written_column);
       text.append(row - written_row, '\n').append(column - written_column, ',');
-      text += cell_text(type, std::exchange(value, ""), strings);
+      const std::string cell = cell_text(type, std::exchange(value, ""), strings);
+      if (numbers < 3 && is_meant_as_number(cell)) ++numbers;
+      text.append(1, '"').append(cell).append(1, '"');
       written_row = row;
       written_column = column;
       if (copies * static_cast<double>(text.size()) > memory_bytes) {
@@ -175,7 +180,7 @@ std::string text_of_sheet(Tags& tags, const std::vector<std::string>& strings,
       }
     }
   }
-  return text;
+  return numbers < 3 ? "" : text;
 }
 
 }  // namespace

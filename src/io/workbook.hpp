@@ -9,7 +9,7 @@ namespace rakes::io {
 
 bool is_workbook(const ZipArchive& archive);
 
-/// The sheet of this name, or without a name the only one that is not empty. Commas part its cells,
+/// The sheet of this name, or without a name the only one with numbers. Commas part its cells,
 /// and line k is row k. Throws InputError with the cause alone.
 std::string sheet_as_text(const ZipArchive& archive, const std::string& name, double memory_bytes);
 

@@ -27,6 +27,14 @@ scipy.io.savemat("real_scipy.mat", {"nu": 0.5, "A": S, "x": np.ones((4, 1)), "no
 scipy.io.savemat("complex_dense.mat", {"Z": Z})
 
 
+def set_class(node, name):
+    """MATLAB's string is of the kind that ends in NUL, but leaves no room for one."""
+    text = h5py.h5t.C_S1.copy()
+    text.set_size(len(name))
+    attribute = h5py.h5a.create(node.id, b"MATLAB_class", text, h5py.h5s.create(h5py.h5s.SCALAR))
+    attribute.write(np.array(name), mtype=text)
+
+
 def write_7_3(group, name, matrix):
     """In the layout of MATLAB's save -v7.3."""
     def values(x):
@@ -38,7 +46,7 @@ def write_7_3(group, name, matrix):
         node["ir"], node["jc"] = matrix.indices.astype("u8"), matrix.indptr.astype("u8")
     else:
         node = group.create_dataset(name, data=values(matrix.T), compression="gzip")
-    node.attrs["MATLAB_class"] = np.bytes_("double")
+    set_class(node, b"double")
 
 
 for path, variables in {"real_7_3.mat": {"A": S},
@@ -47,7 +55,7 @@ for path, variables in {"real_7_3.mat": {"A": S},
         for name, matrix in variables.items():
             group, _, field = name.rpartition(".")
             if group:
-                file.create_group(group).attrs["MATLAB_class"] = np.bytes_("struct")
+                set_class(file.create_group(group), b"struct")
             write_7_3(file[group or "/"], field, matrix)
     with open(path, "r+b") as file:
         file.write(b"MATLAB 7.3 MAT-file".ljust(116) + bytes(8) + b"\0\2IM")
@@ -62,7 +70,9 @@ pd.DataFrame(A).to_csv("real_pandas_dense_no_index.csv", index=False)
 pd.DataFrame(A).to_csv("real_pandas_dense_no_header.csv", header=False, sep=";", decimal=",")
 np.savetxt("complex_numpy_dense.txt", Z)
 np.savetxt("real_numpy_header.csv", np.c_[S.data, S.col, S.row], delimiter=",", header="v,j,i")
-T.to_excel("real_pandas.xlsx")
+with pd.ExcelWriter("real_pandas.xlsx") as book:
+    pd.DataFrame({"Notes": ["Re = 100"]}).to_excel(book, sheet_name="Notes", index=False)
+    T.to_excel(book)
 with pd.ExcelWriter("pencil.xlsx") as book:
     pd.DataFrame(A).to_excel(book, sheet_name="A", startrow=2, startcol=1)
     T.assign(imag=S.data / 2).to_excel(book, sheet_name="B & co", index=False)

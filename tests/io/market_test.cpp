@@ -69,7 +69,8 @@ TEST(MatrixMarket, TakesTextAsEditorsSaveIt) {
         replace_all(plain(), "note", "caf\xE9 caf\xC3\xA9"),
         replace_all(plain(), "-2", "-2 % x\n%"),
         replace_all(plain(), "MatrixMarket matrix", "MATRIXMARKET Matrix"), "\n  " + plain(),
-        plain().substr(1), "\xEF\xBB\xBF" + plain(), plain() + "\x1A"}) {
+        replace_all(plain(), "real ", "real\xC2\xA0"), plain().substr(1), "\xEF\xBB\xBF" + plain(),
+        plain() + "\x1A"}) {
     EXPECT_EQ(parse(bytes), plain_matrix()) << bytes;
   }
 }

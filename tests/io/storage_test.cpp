@@ -139,7 +139,7 @@ TEST_F(StorageTest, OtherShapesGetNoWarning) {
   expect_unchanged(block_triangle(block_triangle(whole, 3), 3, false));
   expect_unchanged(block_triangle(whole, order / 2));  // two fields, coupled one way
   expect_unchanged(block_triangle(banded(Symmetry::skew_symmetric), 2));
-  read("1 1 1.5\n1 2 0\n2 2 1.5\n");
+  read("1 1 1.5\n1 2 0\n2 2 1.5\n3 3 1.5\n");
   EXPECT_EQ(warnings, "");
 }
 

@@ -44,7 +44,8 @@ TEST(Tables, HaveTheirColumnsFoundByTitle) {
   expect_example(
       {"Value,Col,Row\n1.5,1,1\n-2.25,1,2\n3000.125,2,1\n40,2,2\n",
        "row index\tcolumn index\tthe value\n" + replace_all(body(), ",", "\t"),
-       "row,col,value,note\n" + replace_all(body(), "\n", ",\"5% \"\"sure\"\", #2\"\n")});
+       "row,col,value,note\n" + replace_all(body(), "\n", ",\"is 5% \"\"sure\"\", #2\"\n")});
+  expect_example({"value,col,row,\n1.5,1,1,0\n-2.25,1,2,1\n3000.125,2,1,2\n40,2,2,3\n"});
   EXPECT_EQ(parse("j,imag,i,real\n1,2,1,3\n"), DenseMatrix{3.0 + 2i});
   const std::string both = "row,col,A,B\n1,1,5,7\n";
   expect_refusal(both, "m:1:", "'A', 'B'; choose one as FILE:NAME");
@@ -64,6 +65,8 @@ TEST(Tables, MayHaveDecimalCommasAndThousands) {
                   replace_all(table(), "-", "\xE2\x88\x92"), replace_all(table(), "-2.25", "2.25-"),
                   replace_all(table(), "40", "\xEF\xBC\x94\xEF\xBC\x90")});
   EXPECT_EQ(parse("1;1;1,234\n2;2;0,5\n"), (DenseMatrix{1.234, 0, 0, 0.5}));
+  EXPECT_EQ(parse("1.0;1.0;5.000\n2;2;1.000,5\n"), (DenseMatrix{5000, 0, 0, 1000.5}));
+  EXPECT_EQ(parse("1;1;5,000\n2;2;1,000.5\n"), (DenseMatrix{5000, 0, 0, 1000.5}));
   EXPECT_EQ(value_of("1,234,567"), DenseMatrix{1234567});
 }
 
@@ -114,6 +117,8 @@ TEST(Tables, AreRefusedWhereTheColumnsAreAmbiguous) {
 TEST(DenseTables, AreToldFromTripletsByTheirShapeAndNumbers) {
   expect_example({"1.5 3000.125\n-2.25 40\n", "u;v\n1,5;3000,125\n-2,25;40\n",
                   ",u,v\nu,1.5,3000.125\nv,-2.25,40\n"});
+  expect_example(
+      {",0.5,0.7\n0.5,1.5,3000.125\n0.7,-2.25,40\n", ",,0.0,1.0\n,0,1.5,3000.125\n,1,-2.25,40\n"});
   EXPECT_EQ(parse("0,1\n-1,0\n"), (DenseMatrix{0, 1, -1, 0}));
   EXPECT_EQ(parse("0,1\n0,1\n-1,0\n"), (DenseMatrix{0, 1, -1, 0}));
   EXPECT_EQ(parse("2 -1 0\n-1 2 -1\n0 -1 2\n"), (DenseMatrix{2, -1, 0, -1, 2, -1, 0, -1, 2}));
@@ -126,6 +131,7 @@ TEST(DenseTables, AreToldFromTripletsByTheirShapeAndNumbers) {
 }
 
 TEST(DenseTables, NameWhatIsWrong) {
+  expect_refusal(",6,7\n5,6,7\n8,9,9\n", "m:1:", "cell is empty");
   expect_refusal("5 6\n7\n", "m:2:", "1 item(s)");
   expect_refusal("5 6\n7 8\n9 9\n", "m:3:", "rectangular (3 x 2)");
   expect_refusal("5 6\n7 8\n9 9\n9 9\n", "m:4:", "no square matrix");

@@ -84,7 +84,7 @@ TEST_F(VectorFile, TakesTheArraysOfOtherTools) {
   }
   const std::string real =
       scratch.write("r", "%%MatrixMarket matrix array real general\n3 1\n1\n2\n3\n");
-  EXPECT_EQ(read_vectors(comm, real, 3), std::vector{share_of({1, 2, 3})});
+  EXPECT_EQ(read_vectors(comm, real, 3), std::vector<Column>(1, share_of({1, 2, 3})));
 }
 
 TEST_F(VectorFile, NamesWhatIsWrongOnEveryRank) {
