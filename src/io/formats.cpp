@@ -33,6 +33,9 @@ Format format_of_text(Lookahead& text, const std::string& name) {
   LineReader lines(std::make_unique<MemorySource>(std::string(text.glance(head_bytes))), "");
   std::vector<std::string> head;
   for (std::string_view line; head.size() < 3 && lines.next(line);) {
+    if (head.empty() && line.substr(0, 2) == "\x1B[") {
+      fail_at(name, lines.line_number(), "the text holds a terminal's colour codes; remove them");
+    }
     if (!trimmed(line).empty()) head.emplace_back(line);
   }
   if (head.empty() || is_market_banner(head[0])) return Format::matrix_market;

@@ -33,7 +33,7 @@ class PetscText {
   std::unique_ptr<HeldMatrix> read() {
     // Titles, and a script's "zzz = zeros(16,3);", come before the numbers.
     std::optional<std::int64_t> promised;
-    for (bool is_first = true; next(is_first); is_first = false) {
+    while (next()) {
       if (starts_with(line_, "row ")) return read_rows();
       if (is_meant_as_number(line_)) return read_dense(false);
       if (line_.back() == '[')
@@ -49,10 +49,10 @@ class PetscText {
   }
 
  private:
-  bool next(bool may_be_title = false) {
+  bool next() {
     while (lines_.next(line_)) {
       line_ = trimmed(line_);
-      if (is_title(line_) && !may_be_title) {
+      if (is_title(line_) && matrix_) {
         lines_.fail("a second matrix starts here; write A and B to separate files");
       }
       if (!line_.empty() && !starts_with(line_, "```")) return true;

@@ -167,6 +167,11 @@ std::string_view CellNumbers::plain(const Cell& cell, std::string_view what,
                                     const LineReader& lines) {
   const std::string_view text = cell.text;
   if (text.empty()) lines.fail(fmt::format("the {} is missing: a cell is empty", what));
+  // Among decimal commas, 12.0 is still no number with thousands.
+  if (has_comma_ && text.size() > 2 && text.substr(text.size() - 2) == ".0" &&
+      text.find_first_not_of("-0123456789") == text.size() - 2) {
+    return text;
+  }
   const auto check = [&](std::string_view fault) {
     if (!fault.empty()) lines.fail(fmt::format("the {} {} {}", what, quote(text), fault));
   };

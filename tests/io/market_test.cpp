@@ -163,6 +163,7 @@ TEST(MatrixMarket, RefusesEntriesThatContradictTheHeader) {
 
 TEST(MatrixMarket, RefusesHeadersThatDescribeNoSquareMatrix) {
   expect_refusal("", "m:1:", "empty");
+  expect_refusal("\x1B[32m" + plain(), "m:1:", "colour codes");
   expect_refusal("%%MatrixMarkt matrix array real general\n1 1\n1\n", "m:1:", "expected a banner");
   expect_refusal("%%MatrixMarket vector array real general\n1\n1\n", "m:1:", "vector");
   expect_refusal(file("coordinate quaternion general", ""), "m:1:", "'quaternion'");

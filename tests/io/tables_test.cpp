@@ -58,6 +58,7 @@ TEST(Tables, MayHaveDecimalCommasAndThousands) {
   const std::string german = in_german(table());
   expect_example({german, in_german(body()), replace_all(german, ";", "\t"),
                   replace_all(in_german(body()), ";", "\t"), replace_all(german, "3000", "3.000"),
+                  replace_all(german, "40", "40.0"),
                   replace_all(german, "3000",
                               "3\xC2\xA0"
                               "000"),

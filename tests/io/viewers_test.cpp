@@ -81,6 +81,8 @@ TEST(PetscText, MayBeDense) {
 }
 
 TEST(PetscScript, IsReadWithoutAWarning) {
+  const std::string blocks = "%Mat Object: 1 MPI process\n%  type: seqbaij\n";
+  EXPECT_EQ(parse(blocks + script("1 1 5\n2 2 0\n")), (DenseMatrix{5, 0, 0, 0}));
   EXPECT_EQ(parse(script("2 1  5.0e+00\n2 2  0.0e+00\n")), (DenseMatrix{0, 0, 5, 0}));
   EXPECT_EQ(parse(script("1 2  5 6\n2 2  0 0\n")), (DenseMatrix{0, 5.0 + 6i, 0, 0}));
   EXPECT_THAT(warnings_of(script("2 1 5\n2 2 0\n")), ElementsAre());
