@@ -167,14 +167,13 @@ class Sweep {
   std::optional<SweepPoint> solve(double parameter, const Pencil& pencil) {
     const space::Layout& layout = layout_.emplace(space::layout_of(space::checked(pencil)));
     Options options = options_.solver;
-    if (api::only_follows(options) && (!may_follow_ || is_last())) {
-      options.warm_start.clear();
-    } else if (!sweep_.points.empty()) {
+    const bool must_search = api::only_follows(options) && (!may_follow_ || is_last());
+    if (must_search || !sweep_.points.empty()) options.warm_start.clear();
+    if (!must_search && !sweep_.points.empty() && api::warm_start_pays(options)) {
       const SweepPoint& last = sweep_.points.back();
       // A list that fell short would hand its gaps on.
       const bool is_fit = last.result.status == Status::converged && api::has_vectors(last);
-      options.warm_start =
-          is_fit ? api::relocated(last.result.pairs, layout) : std::vector<Eigenpair>();
+      if (is_fit) options.warm_start = api::relocated(last.result.pairs, layout);
       if (!options.warm_start.empty()) options.start_vectors.clear();
     }
     Result result = attempt(pencil, options, layout.comm());

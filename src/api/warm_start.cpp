@@ -62,6 +62,11 @@ std::vector<Eigenpair> with_values(const std::vector<ComplexVector>& vectors, co
   return pairs;
 }
 
+bool warm_start_pays(const Options& options) {
+  const Which which = control::which_of(options);
+  return only_follows(options) || (which != Which::nearest && which != Which::region);
+}
+
 bool only_follows(const Options& options) {
   return !options.certify || !options.poles.empty() || options.ordering;
 }

@@ -19,6 +19,10 @@ std::vector<Eigenpair> relocated(const std::vector<Eigenpair>& pairs, const spac
 std::vector<Eigenpair> with_values(const std::vector<ComplexVector>& vectors, const Pencil& pencil,
                                    const Options& options);
 
+/// Not with the certificate of a disc or a rectangle: on the obstacle flow it saves a tenth of the
+/// solves at best, and may double them.
+bool warm_start_pays(const Options& options);
+
 /// Whether a run with these options would follow a warm start, and look for nothing else.
 bool only_follows(const Options& options);
 

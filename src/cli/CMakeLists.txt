@@ -12,11 +12,15 @@ add_library(rakes_commands STATIC
   progress.cpp
   qz.cpp
   signals.cpp
+  solver_options.cpp
   solver_run.cpp
   stability.cpp
   storage_options.cpp
   summary.cpp
-  version.cpp)
+  sweep.cpp
+  sweep_resume.cpp
+  version.cpp
+  warm_start.cpp)
 target_link_libraries(rakes_commands PUBLIC rakes::rakes
                                      PRIVATE rakes::dense rakes_io rakes_flow rakes_partition CLI11::CLI11
                                              nlohmann_json::nlohmann_json BLAS::BLAS ${CMAKE_DL_LIBS})

@@ -35,6 +35,14 @@ class Arguments {
   std::optional<std::string> find(const std::string& name) const {
     return has(name) ? std::optional(at(name)) : std::nullopt;
   }
+  /// The texts of those of the parameters that are given.
+  std::vector<std::string> given(std::initializer_list<const char*> names) const {
+    std::vector<std::string> texts;
+    for (const char* name : names) {
+      if (has(name)) texts.push_back(at(name));
+    }
+    return texts;
+  }
 
  private:
   std::map<std::string, std::string> texts_;
@@ -57,8 +65,15 @@ inline constexpr const char* matrix_file_help =
 
 Command eigs_command();
 Command stability_command();
+Command sweep_command();
 Command qz_command();
 Command info_command();
 Command generate_command();
+
+/// In the order of the help. A new command needs a file of its own, and a place here.
+inline std::vector<Command> all_commands() {
+  return {generate_command(), eigs_command(), stability_command(),
+          sweep_command(),    qz_command(),   info_command()};
+}
 
 }  // namespace rakes::cli

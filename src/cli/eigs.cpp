@@ -6,7 +6,8 @@ namespace {
 
 ExitCode run_eigs(const space::Comm& comm, const Arguments& arguments) {
   SolverRun run(comm, arguments);
-  return run.report(eigs(run.read_pencil(), run.options()));
+  const Pencil pencil = run.read_pencil();
+  return run.report(eigs(pencil, run.options()));
 }
 
 }  // namespace

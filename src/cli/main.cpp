@@ -17,8 +17,7 @@ namespace rakes::cli {
 namespace {
 
 ExitCode dispatch(const space::Comm& comm, int argc, const char* const* argv) {
-  const std::vector<Command> commands{generate_command(), eigs_command(), stability_command(),
-                                      qz_command(), info_command()};
+  const std::vector<Command> commands = all_commands();
   const Invocation invocation = parse_command_line(commands, argc, argv);
   if (invocation.command == nullptr || !invocation.command->can_stop_early) release_stop_signals();
   if (invocation.command == nullptr) {

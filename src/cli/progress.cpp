@@ -1,8 +1,13 @@
 #include "cli/progress.hpp"
 
 #include <fmt/core.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <cstdlib>
+#include <iostream>
+#include <utility>
 
 namespace rakes::cli {
 namespace {
@@ -31,6 +36,18 @@ std::string line_of(const Progress& progress) {
                             progress.counts.factorizations, progress.counts.restarts);
 }
 
+/// The width of the terminal on standard error, if that is one that can rewrite a line.
+std::optional<std::size_t> terminal_columns() {
+  const char* kind = std::getenv("TERM");
+  if (::isatty(STDERR_FILENO) == 0 || kind == nullptr || std::string_view(kind) == "dumb") {
+    return std::nullopt;
+  }
+  constexpr std::size_t usual_columns = 80;
+  winsize size{};
+  return ::ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col
+                                                                           : usual_columns;
+}
+
 }  // namespace
 
 ProgressDisplay::ProgressDisplay(std::ostream& stream, Style style, std::size_t columns)
@@ -44,6 +61,9 @@ void ProgressDisplay::announce(const std::string& step) {
 }
 
 void ProgressDisplay::show(const Progress& progress) {
+  // The clock starts anew at each point of a sweep.
+  if (progress.seconds < std::exchange(last_seconds_, progress.seconds))
+    next_seconds_ = style_ == Style::occasional ? first_log_seconds : 0;
   if (progress.seconds < next_seconds_) return;
   if (style_ == Style::live) {
     next_seconds_ = progress.seconds + live_interval;
@@ -65,6 +85,16 @@ void ProgressDisplay::rewrite(const std::string& line) {
   // A line that wrapped could not be erased.
   stream_ << erase_line + line.substr(0, std::max<std::size_t>(columns_, 1) - 1) << std::flush;
   has_live_line_ = true;
+}
+
+std::unique_ptr<ProgressDisplay> display_for(const space::Comm& comm, const Arguments& arguments) {
+  using Style = ProgressDisplay::Style;
+  const bool wants_all = arguments.has("--progress");
+  if (comm.rank() != 0 || (!wants_all && arguments.has("--quiet"))) return nullptr;
+  const auto columns = terminal_columns();
+  const Style usual = columns ? Style::live : Style::occasional;
+  return std::make_unique<ProgressDisplay>(std::cerr, wants_all ? Style::complete : usual,
+                                           columns.value_or(0));
 }
 
 }  // namespace rakes::cli

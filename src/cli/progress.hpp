@@ -1,9 +1,12 @@
 // Tells the user how a run is going.
 #pragma once
 
+#include <memory>
 #include <ostream>
 #include <rakes/progress.hpp>
 #include <string>
+
+#include "cli/command.hpp"
 
 namespace rakes::cli {
 
@@ -34,7 +37,11 @@ class ProgressDisplay {
   Style style_;
   std::size_t columns_;
   double next_seconds_;
+  double last_seconds_ = 0;
   bool has_live_line_ = false;
 };
+
+/// On standard error, as --progress and --quiet ask. Null on all ranks but the first.
+std::unique_ptr<ProgressDisplay> display_for(const space::Comm& comm, const Arguments& arguments);
 
 }  // namespace rakes::cli

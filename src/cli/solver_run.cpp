@@ -1,98 +1,25 @@
 #include "cli/solver_run.hpp"
 
 #include <fmt/core.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <chrono>
-#include <cstdlib>
-#include <exception>
 #include <iostream>
 #include <limits>
 
-#include "api/option_table.hpp"
+#include "api/warm_start.hpp"
 #include "cli/output.hpp"
 #include "cli/process.hpp"
 #include "cli/signals.hpp"
 #include "cli/storage_options.hpp"
 #include "cli/summary.hpp"
+#include "cli/warm_start.hpp"
 #include "io/atomic_file.hpp"
-#include "io/fields.hpp"
 #include "io/matrix_file.hpp"
 #include "io/matrix_writer.hpp"
 #include "io/partition.hpp"
 
 namespace rakes::cli {
-namespace {
-
-std::string flag_of(const api::OptionSpec& spec) { return fmt::format("--{}", spec.name); }
-
-Options parse_options(const Arguments& arguments) {
-  Options options;
-  for (const auto& spec : api::option_table()) {
-    const auto text = arguments.find(flag_of(spec));
-    if (!text) continue;
-    try {
-      spec.set(options, *text);
-    } catch (const InputError& error) {
-      throw InputError(fmt::format("{}: {}", flag_of(spec), error.what()));
-    }
-  }
-  options.left = options.left || arguments.has("--left-vectors");
-  api::validate(options);
-  return options;
-}
-
-std::vector<std::string> given(const Arguments& arguments,
-                               std::initializer_list<const char*> names) {
-  std::vector<std::string> texts;
-  for (const char* name : names) {
-    if (arguments.has(name)) texts.push_back(arguments.at(name));
-  }
-  return texts;
-}
-
-/// Tries every step, so that one full disk does not cost all the results.
-void attempt_all(std::initializer_list<std::function<void()>> steps) {
-  std::exception_ptr first_failure;
-  for (const auto& step : steps) {
-    try {
-      step();
-    } catch (const Error&) {
-      if (!first_failure) first_failure = std::current_exception();
-    }
-  }
-  if (first_failure) std::rethrow_exception(first_failure);
-}
-
-/// The width of the terminal on standard error, if that is one that can rewrite a line.
-std::optional<std::size_t> terminal_columns() {
-  const char* kind = std::getenv("TERM");
-  if (::isatty(STDERR_FILENO) == 0 || kind == nullptr || std::string_view(kind) == "dumb") {
-    return std::nullopt;
-  }
-  constexpr std::size_t usual_columns = 80;
-  winsize size{};
-  return ::ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col
-                                                                           : usual_columns;
-}
-
-/// Other tools choose a picture's format by its name, so a user may expect that here too.
-void check_plot_name(const std::string& path) {
-  const std::string name = io::lower_case(path);
-  const std::string ending = name.substr(std::min(name.rfind('.'), name.size()));
-  for (const char* other : {".png", ".pdf", ".eps", ".jpg", ".jpeg"}) {
-    if (ending == other) {
-      throw InputError(
-          fmt::format("--plot writes SVG, not {}; name an .svg file and convert it, "
-                      "for instance with rsvg-convert",
-                      ending));
-    }
-  }
-}
-
-}  // namespace
 
 std::vector<Parameter> solver_parameters(Selection selection) {
   std::vector<Parameter> parameters{
@@ -100,11 +27,8 @@ std::vector<Parameter> solver_parameters(Selection selection) {
       {"B", "FILE", "The matrix B (default: the identity)"},
       storage_parameter("A"),
       storage_parameter("B")};
-  for (const auto& spec : api::option_table()) {
-    if (spec.selects && selection == Selection::fixed) continue;
-    std::string help(spec.description);
-    if (!spec.default_text.empty()) help += fmt::format(" (default: {})", spec.default_text);
-    parameters.push_back({flag_of(spec), std::string(spec.value_name), help});
+  for (const auto& group : {option_parameters(selection), warm_start_parameters()}) {
+    parameters.insert(parameters.end(), group.begin(), group.end());
   }
   parameters.insert(parameters.end(),
                     {{"--json", "FILE", "Write the result as JSON; with -, print nothing else"},
@@ -119,17 +43,15 @@ std::vector<Parameter> solver_parameters(Selection selection) {
 SolverRun::SolverRun(const space::Comm& comm, const Arguments& arguments)
     : comm_(comm), arguments_(arguments), options_(parse_options(arguments)) {
   check_paths();
+  check_warm_start(comm, arguments, options_);
   watch_progress();
   if (!options_.threads) options_.threads = usual_threads(comm);
   options_.stop = stop_was_requested;
 }
 
 void SolverRun::check_paths() {
-  auto outputs = given(arguments_, {"--json", "--vectors", "--left-vectors", "--plot"});
-  prints_summary_ = !arguments_.has("--quiet") &&
-                    std::none_of(outputs.begin(), outputs.end(), io::is_standard_output);
-  // A path may mean another file on another rank, and only rank 0 writes.
-  comm_.broadcast(&prints_summary_, 1);
+  auto outputs = arguments_.given({"--json", "--vectors", "--left-vectors", "--plot"});
+  prints_summary_ = prints_summary(comm_, arguments_, outputs);
   if (arguments_.has("--plot")) check_plot_name(arguments_.at("--plot"));
   if (!options_.checkpoint.empty()) {
     if (comm_.any(comm_.rank() == 0 && io::is_standard_output(options_.checkpoint))) {
@@ -137,18 +59,12 @@ void SolverRun::check_paths() {
     }
     outputs.push_back(options_.checkpoint);
   }
-  check_outputs(comm_, outputs, given(arguments_, {"A", "B"}));
+  check_outputs(comm_, outputs, arguments_.given({"A", "B"}));
 }
 
 void SolverRun::watch_progress() {
-  using Style = ProgressDisplay::Style;
-  const bool wants_all = arguments_.has("--progress");
-  const bool shows = wants_all || !arguments_.has("--quiet");
-  if (shows && comm_.rank() == 0) {
-    const auto columns = terminal_columns();
-    const Style usual = columns ? Style::live : Style::occasional;
-    display_.emplace(std::cerr, wants_all ? Style::complete : usual, columns.value_or(0));
-  }
+  display_ = display_for(comm_, arguments_);
+  const bool shows = arguments_.has("--progress") || !arguments_.has("--quiet");
   options_.notify = [this](const std::string& sentence) { tell(sentence); };
   if (!shows && !arguments_.has("--plot")) return;
   options_.monitor = [this](const Progress& progress) {
@@ -170,6 +86,7 @@ Pencil SolverRun::read_pencil() {
   const io::ReadHooks hooks{[&](const std::string& text) { file_warnings_.push_back(text); }};
   Pencil pencil = io::partitioned(
       comm_, io::read_pencil(comm_, inputs_.a, inputs_.b, hooks, pencil_storage(arguments_)));
+  add_warm_start(comm_, arguments_, pencil, options_);
   inputs_.read_seconds =
       std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   if (auto& limit = options_.time_limit) {
@@ -184,13 +101,20 @@ Pencil SolverRun::read_pencil() {
   return pencil;
 }
 
-void SolverRun::add_warnings(Result& result) const {
+void SolverRun::add_warnings(Result& result) {
+  was_followed_ = api::mark_if_followed(result, options_);
+  if (was_followed_) {
+    result.warnings.emplace_back(
+        "The modes of the warm start were only followed, so they need not be the most wanted "
+        "ones.");
+  }
   result.warnings.insert(result.warnings.begin(), file_warnings_.begin(), file_warnings_.end());
 }
 
 ExitCode SolverRun::report(Result result) {
   add_warnings(result);
-  return deliver(result, headline(result, options_), io::result_json(result, inputs_), true);
+  return deliver(result, headline(result, options_, was_followed_),
+                 io::result_json(result, inputs_), true);
 }
 
 ExitCode SolverRun::report(StabilityResult result) {

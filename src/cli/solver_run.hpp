@@ -1,19 +1,18 @@
 // What `eigs` and `stability` share: their parameters, and the steps before and after the solver.
 #pragma once
 
-#include <optional>
+#include <memory>
 #include <rakes/rakes.hpp>
 #include <string>
 #include <vector>
 
 #include "cli/command.hpp"
 #include "cli/progress.hpp"
+#include "cli/solver_options.hpp"
 #include "io/plot.hpp"
 #include "io/result_json.hpp"
 
 namespace rakes::cli {
-
-enum class Selection { by_options, fixed };
 
 /// The matrix files, the options of the library's table, and the outputs.
 std::vector<Parameter> solver_parameters(Selection selection);
@@ -27,6 +26,7 @@ class SolverRun {
   /// With callbacks into this object, for progress, and for signals.
   const Options& options() const { return options_; }
 
+  /// Also reads the warm start into the options.
   Pencil read_pencil();
   /// Prints and writes the result, whether or not it is complete.
   ExitCode report(Result result);
@@ -37,7 +37,7 @@ class SolverRun {
   void watch_progress();
   /// Prints news at once, wherever progress is shown.
   void tell(const std::string& sentence);
-  void add_warnings(Result& result) const;
+  void add_warnings(Result& result);
   ExitCode deliver(const Result& result, const std::string& headline, const std::string& json,
                    bool needs_certificate);
 
@@ -45,9 +45,10 @@ class SolverRun {
   const Arguments& arguments_;
   Options options_;
   bool prints_summary_ = true;
+  bool was_followed_ = false;
   io::Inputs inputs_;
   std::vector<std::string> file_warnings_;
-  std::optional<ProgressDisplay> display_;  ///< on rank 0, unless it is to be quiet
+  std::unique_ptr<ProgressDisplay> display_;  ///< on rank 0, unless it is to be quiet
   io::History history_;
   io::PlotContext plot_;
 };

@@ -6,7 +6,8 @@ namespace {
 
 ExitCode run_stability(const space::Comm& comm, const Arguments& arguments) {
   SolverRun run(comm, arguments);
-  return run.report(stability(run.read_pencil(), run.options()));
+  const Pencil pencil = run.read_pencil();
+  return run.report(stability(pencil, run.options()));
 }
 
 }  // namespace

@@ -99,7 +99,7 @@ std::string table_row(int number, std::complex<double> value, double backward_er
                      value.imag() + 0.0, backward_error);
 }
 
-std::string headline(const Result& result, const Options& options) {
+std::string headline(const Result& result, const Options& options, bool was_followed) {
   std::string_view state = "Converged";
   if (result.was_interrupted) {
     state = "Interrupted; so far";
@@ -108,7 +108,8 @@ std::string headline(const Result& result, const Options& options) {
   } else if (result.coverage.requested) {
     state = result.coverage.certified ? "Converged and certified" : "Converged, but not certified";
   }
-  return fmt::format("{}: {}, {}{}.", state, eigenvalues(result), selection(options),
+  return fmt::format("{}: {}, {}{}.", state, eigenvalues(result),
+                     was_followed ? "followed from the warm start" : selection(options),
                      within(result.coverage));
 }
 

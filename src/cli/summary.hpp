@@ -13,7 +13,7 @@ std::string table_heading();
 std::string table_row(int number, std::complex<double> value, double backward_error);
 
 /// The first line: the answer, in words.
-std::string headline(const Result& result, const Options& options);
+std::string headline(const Result& result, const Options& options, bool was_followed = false);
 std::string headline(const StabilityResult& result);
 
 /// What follows it: the eigenvalues, the coverage, the work done and the warnings.

@@ -11,6 +11,9 @@ add_library(rakes_io STATIC
   result_json.cpp
   storage.cpp
   svg.cpp
+  sweep_json.cpp
+  sweep_list.cpp
+  sweep_plot.cpp
   vector_file.cpp)
 target_link_libraries(rakes_io PUBLIC rakes::rakes rakes_io_parsers
                                PRIVATE nlohmann_json::nlohmann_json)

@@ -1,0 +1,44 @@
+#include "cli/solver_options.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <rakes/error.hpp>
+
+#include "api/option_table.hpp"
+
+namespace rakes::cli {
+namespace {
+
+std::string flag_of(const api::OptionSpec& spec) { return fmt::format("--{}", spec.name); }
+
+}  // namespace
+
+std::vector<Parameter> option_parameters(Selection selection) {
+  std::vector<Parameter> parameters;
+  for (const auto& spec : api::option_table()) {
+    if (spec.selects && selection == Selection::fixed) continue;
+    std::string help(spec.description);
+    if (!spec.default_text.empty()) help += fmt::format(" (default: {})", spec.default_text);
+    parameters.push_back({flag_of(spec), std::string(spec.value_name), help});
+  }
+  return parameters;
+}
+
+Options parse_options(const Arguments& arguments, const std::vector<std::string>& own) {
+  Options options;
+  for (const auto& spec : api::option_table()) {
+    const auto text = arguments.find(flag_of(spec));
+    if (!text || std::count(own.begin(), own.end(), flag_of(spec)) > 0) continue;
+    try {
+      spec.set(options, *text);
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{}: {}", flag_of(spec), error.what()));
+    }
+  }
+  options.left = options.left || arguments.has("--left-vectors");
+  api::validate(options);
+  return options;
+}
+
+}  // namespace rakes::cli
