@@ -27,6 +27,17 @@ add_subdirectory(frontal)
 add_library(
   rakes
   $<TARGET_OBJECTS:rakes_frontal>
+  amplification/analyses.cpp
+  amplification/growth.cpp
+  amplification/model.cpp
+  amplification/norm.cpp
+  amplification/propagator.cpp
+  amplification/singular.cpp
+  amplification/small.cpp
+  amplification/survey.cpp
+  amplification/system.cpp
+  amplification/transfer.cpp
+  amplification/vectors.cpp
   analysis/bracket.cpp
   analysis/diagnosis.cpp
   analysis/left_iteration.cpp
@@ -91,6 +102,7 @@ add_library(
   problem/similarity.cpp
   region/zone.cpp
   search/answer.cpp
+  search/constrained.cpp
   search/dense_block.cpp
   search/dense_search.cpp
   search/far_look.cpp

@@ -1,7 +1,5 @@
 #include "search/answer.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "analysis/diagnosis.hpp"
@@ -11,7 +9,7 @@
 #include "claim/audit.hpp"
 #include "claim/listing.hpp"
 #include "claim/statement.hpp"
-#include "problem/boundary_rows.hpp"
+#include "search/constrained.hpp"
 #include "search/krylov_search.hpp"
 #include "search/sharpen.hpp"
 #include "search/split.hpp"
@@ -51,42 +49,6 @@ claim::Question question_of(const space::ScaledPencil& pencil, const Options& op
   }
   return question;
 }
-
-/// The pencil without the boundary rows that are dropped.
-struct Constrained {
-  Constrained(const Pencil& original, BoundaryRows choice) {
-    if (space::is_matrix_free(original)) {
-      pencil = std::make_shared<space::ScaledPencil>(original);
-      return;
-    }
-    space::MergedPencil entries = space::merge(original);
-    boundary = problem::find_boundary(entries, choice);
-    if (boundary.dropped() == 0) {
-      pencil = std::make_shared<space::ScaledPencil>(original, std::move(entries));
-      return;
-    }
-    reduction.emplace(entries.layout, boundary.is_kept);
-    pencil = std::make_shared<space::ScaledPencil>(reduction->apply(entries));
-  }
-
-  void tell(Job& job) const {
-    const BoundaryRowCounts& counts = job.tally.boundary_rows = boundary.counts;
-    if (counts.penalty.dropped > 0) {
-      job.note(
-          fmt::format("{} row(s) with a penalty of {:.0e} on the diagonal are taken as "
-                      "constraints: their unknowns are zero.",
-                      counts.penalty.dropped, boundary.penalty));
-    }
-    if (counts.lone.dropped > 0) {
-      job.note(fmt::format("{} lone boundary row(s) are left out: their unknowns are zero.",
-                           counts.lone.dropped));
-    }
-  }
-
-  problem::Boundary boundary;
-  std::optional<problem::Reduction> reduction;
-  std::shared_ptr<space::ScaledPencil> pencil;
-};
 
 struct Answer {
   claim::Evidence evidence;

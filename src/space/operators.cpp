@@ -123,14 +123,19 @@ Pencil checked(const Pencil& pencil) {
 
 Block multiply(const Matrix& matrix, const Block& x, Form form, Index count) {
   const std::vector<RealPart> parts = parts_of(matrix);
+  const Tpetra::Operator<>& first = *parts.front().op;
+  const auto map = form == Form::plain ? first.getRangeMap() : first.getDomainMap();
+  const bool is_square =
+      static_cast<std::int64_t>(map->getGlobalNumElements()) == x.layout().size();
+  const Layout range = is_square ? x.layout() : Layout(map);
   // The caller's operators are promised one vector at a time.
   if (count > 1 && parts.front().is_matrix_free) {
-    Block y(x.layout(), parts.size() == 1 ? x.columns() : 2 * count);
+    Block y(range, parts.size() == 1 ? x.columns() : 2 * count);
     for (Index j = 0; j < count; ++j)
       y.set_vector(j, count, multiply(matrix, x.vector(j, count), form));
     return y;
   }
-  Block y(x.layout(), x.columns());
+  Block y(range, x.columns());
   parts.front().apply(x, y, form);
   if (parts.size() == 1) return y;
   Block sum = y.as_complex(count);

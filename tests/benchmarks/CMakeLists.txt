@@ -1,5 +1,6 @@
 add_subdirectory(dense)
 if(NOT RAKES_DENSE_ONLY)
+  add_subdirectory(amplification)
   add_subdirectory(frontal)
   add_subdirectory(reader)
   add_subdirectory(matrix_free)

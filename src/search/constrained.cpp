@@ -1,0 +1,36 @@
+#include "search/constrained.hpp"
+
+#include <fmt/format.h>
+
+namespace rakes::search {
+
+Constrained::Constrained(const Pencil& original, BoundaryRows choice) {
+  if (space::is_matrix_free(original)) {
+    pencil = std::make_shared<space::ScaledPencil>(original);
+    return;
+  }
+  space::MergedPencil entries = space::merge(original);
+  boundary = problem::find_boundary(entries, choice);
+  if (boundary.dropped() == 0) {
+    pencil = std::make_shared<space::ScaledPencil>(original, std::move(entries));
+    return;
+  }
+  reduction.emplace(entries.layout, boundary.is_kept);
+  pencil = std::make_shared<space::ScaledPencil>(reduction->apply(entries));
+}
+
+void Constrained::tell(Job& job) const {
+  const BoundaryRowCounts& counts = job.tally.boundary_rows = boundary.counts;
+  if (counts.penalty.dropped > 0) {
+    job.note(
+        fmt::format("{} row(s) with a penalty of {:.0e} on the diagonal are taken as "
+                    "constraints: their unknowns are zero.",
+                    counts.penalty.dropped, boundary.penalty));
+  }
+  if (counts.lone.dropped > 0) {
+    job.note(fmt::format("{} lone boundary row(s) are left out: their unknowns are zero.",
+                         counts.lone.dropped));
+  }
+}
+
+}  // namespace rakes::search

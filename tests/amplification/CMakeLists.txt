@@ -1,0 +1,4 @@
+find_package(LAPACK REQUIRED)
+
+rakes_add_test(NAME amplification SOURCES dense_answers.cpp growth_test.cpp resolvent_test.cpp
+               LIBRARIES LAPACK::LAPACK RANKS 1 2)

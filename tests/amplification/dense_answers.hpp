@@ -1,0 +1,37 @@
+// Gains and growth by dense LAPACK, and pencils to try them on.
+#pragma once
+
+#include "support/entries.hpp"
+
+namespace rakes::test {
+
+Dense times(const Dense& a, const Dense& b);
+/// a^-1 b
+Dense solved(Dense a, Dense b);
+std::vector<double> singular_values(Dense a);
+/// A power of a Hermitian, semidefinite matrix, on its range.
+Dense power_of(Dense weight, double exponent);
+
+/// The singular values of C (z B - A)^-1 P, from the norm of U to that of W.
+class DenseGains {
+ public:
+  DenseGains(const Problem& problem, const Dense& p, const Dense& c, const Dense& u,
+             const Dense& w);
+  std::vector<double> at(Complex z) const;
+
+ private:
+  Dense a_;
+  Dense b_;
+  Dense input_;
+  Dense output_;
+};
+
+/// The largest growth of B dq/dt = A q in the norm of a definite W, for a regular B.
+double dense_growth(const Dense& a, const Dense& b, const Dense& w, double time);
+
+/// Advection and diffusion on a line, by linear elements, with a region that amplifies.
+Problem wake(Index size);
+/// The same with a constraint, and its multiplier, for every fourth pair of neighbours.
+Problem incompressible_wake(Index size);
+
+}  // namespace rakes::test

@@ -1,0 +1,209 @@
+#include <gmock/gmock.h>
+
+#include <rakes/amplification.hpp>
+
+#include "dense_answers.hpp"
+#include "support/oracle.hpp"
+
+namespace rakes::test {
+namespace {
+
+using testing::Contains;
+using testing::HasSubstr;
+using testing::IsEmpty;
+using testing::ThrowsMessage;
+
+std::vector<double> range(double first, double last, int count) {
+  std::vector<double> values(static_cast<std::size_t>(count));
+  double k = 0;
+  for (double& value : values) value = first + (last - first) * k++ / (count - 1);
+  return values;
+}
+
+Dense unit(const Problem& problem) { return identity(problem.a.size).dense(); }
+
+DenseGains in_energy(const Problem& problem) {
+  const Dense b = problem.b.dense();
+  return {problem, b, unit(problem), b, b};
+}
+
+ResolventOptions unchecked(int gains = 1) {
+  ResolventOptions options;
+  options.gains = gains;
+  options.check_stability = false;
+  return options;
+}
+
+void expect_gains(const ResolventResult& result, const DenseGains& dense) {
+  EXPECT_EQ(result.status, Status::converged);
+  for (const Gains& found : result.frequencies) {
+    const std::vector<double> exact = dense.at({0, found.omega});
+    for (std::size_t j = 0; j < found.gains.size(); ++j) {
+      const double miss = std::abs(found.gains[j] - exact[j]);
+      EXPECT_LE(miss, 1e-4 * std::max(exact[j], 1e-3 * exact[0])) << found.omega << ", gain " << j;
+      EXPECT_LE(miss, 3 * found.error + 1e-11 * exact[0]) << found.omega << ", gain " << j;
+    }
+  }
+}
+
+TEST(Resolvent, ServesManyFrequenciesFromFewPolesWithASingularB) {
+  const Problem problem = incompressible_wake(120);
+  ResolventOptions options;
+  const ResolventResult result = resolvent(problem.pencil(), range(-2, 4, 41), options);
+  expect_gains(result, in_energy(problem));
+  EXPECT_LE(result.counts.factorizations, 10);
+  EXPECT_EQ(result.weight, Weight::mass);
+  EXPECT_THAT(result.warnings, IsEmpty());
+}
+
+TEST(Resolvent, FindsASharpResonanceBetweenItsPoles) {
+  for (std::uint64_t seed = 1; seed <= 6; ++seed) {
+    Random random(seed);
+    const std::vector<double> omegas = range(0, 3, 16);
+    const double peak = omegas[1 + random() % 14];
+    const double damping = std::pow(10.0, -2 - static_cast<double>(random() % 5));
+    const Problem problem = wake(130) + standard(diagonal({{-damping, peak}}));
+    ResolventOptions options = unchecked();
+    options.solver.seed = seed;
+    const ResolventResult result = resolvent(problem.pencil(), omegas, options);
+    expect_gains(result, in_energy(problem));
+    EXPECT_LT(result.counts.factorizations, 12);
+  }
+}
+
+TEST(Resolvent, TakesComplexMapsAndSingularWeightsInTheUsersUnits) {
+  Random random(3);
+  Problem problem = random_problem(60, true, random);
+  problem = {1e5 * problem.a, 1e-3 * problem.b};
+  const Dense root = gaussian(60, 20, true, random);
+  const Dense w = times(root, root.adjoint());
+  const Dense u = tridiagonal(60, 1, 2.5, 1).dense();
+  const Dense p = gaussian(60, 60, true, random);
+  const Dense c = gaussian(60, 60, false, random);
+  ResolventOptions options = unchecked(3);
+  options.input = from_dense(p).matrix();
+  options.output = from_dense(c).matrix();
+  options.weight = from_dense(w).matrix();
+  options.input_weight = from_dense(u).matrix();
+  expect_gains(resolvent(problem.pencil(), range(-1e8, 1e8, 7), options), {problem, p, c, u, w});
+}
+
+TEST(Resolvent, UsesTheIdentityWhereBIsNoWeight) {
+  Random random(4);
+  const Problem problem = random_problem(30, false, random);
+  const ResolventResult result = resolvent(problem.pencil(), {0, 1}, unchecked(2));
+  EXPECT_EQ(result.weight, Weight::identity);
+  const Dense one = unit(problem);
+  expect_gains(result, {problem, problem.b.dense(), one, one, one});
+}
+
+TEST(Resolvent, GivesZeroBeyondTheRankOfTheInput) {
+  const Problem problem = wake(100);
+  Entries p{100};
+  p.add(20, 7, 1);
+  ResolventOptions options = unchecked(2);
+  options.input = p.matrix();
+  const Dense b = problem.b.dense();
+  expect_gains(resolvent(problem.pencil(), range(0, 2, 9), options),
+               {problem, p.dense(), unit(problem), b, b});
+}
+
+TEST(Resolvent, ReturnsModesThatMapOntoEachOther) {
+  const Problem problem = incompressible_wake(120);
+  ResolventOptions options = unchecked(2);
+  options.vectors = true;
+  const Dense a = problem.a.dense();
+  const Dense b = problem.b.dense();
+  for (const Gains& found : resolvent(problem.pencil(), range(-1, 1, 8), options).frequencies) {
+    ASSERT_EQ(found.forcings.size(), 2U);
+    for (std::size_t j = 0; j < 2; ++j) {
+      const Dense f = gathered(found.forcings[j]);
+      const Dense response = solved(Complex(0, found.omega) * b - a, times(b, f)) / found.gains[j];
+      EXPECT_NEAR(times(f.adjoint(), times(b, f))(0).real(), 1, 1e-4);
+      EXPECT_LT((response - gathered(found.responses[j])).norm(), 1e-2 * response.norm());
+    }
+  }
+}
+
+TEST(Resolvent, AgreesOnEveryBackEnd) {
+  const Problem problem = wake(100);
+  for (const char* solver : {"frontal", "klu2", "belos", RAKES_HAS_MUMPS ? "mumps" : "frontal"}) {
+    ResolventOptions options = unchecked();
+    options.solver.solver = solver;
+    SCOPED_TRACE(solver);
+    expect_gains(resolvent(problem.pencil(), {0.3, 0.5, 0.6}, options), in_energy(problem));
+  }
+}
+
+TEST(Resolvent, TakesPenaltyRowsAsConstraints) {
+  Problem problem = wake(60);
+  problem.a.add(0, 0, -1e30);
+  problem.a.add(59, 59, -1e30);
+  expect_gains(resolvent(problem.pencil(), {0, 1}, unchecked()), in_energy(problem));
+}
+
+TEST(Resolvent, WarnsOfAFrequencyOnAnEigenvalueAndOfAnUnstableSystem) {
+  const ResolventResult result = resolvent({diagonal({{0, 2}, 0.5, -1}).matrix()}, {2, 0});
+  EXPECT_EQ(result.status, Status::not_converged);
+  EXPECT_TRUE(std::isinf(result.frequencies[0].gains[0]));
+  EXPECT_NEAR(result.frequencies[1].gains[0], 2, 1e-12);
+  EXPECT_THAT(result.warnings, Contains(HasSubstr("lies on an eigenvalue")));
+  EXPECT_THAT(result.warnings, Contains(HasSubstr("unstable, with the eigenvalue 0.5")));
+}
+
+TEST(Resolvent, RefusesMapsAndWeightsThatDoNotFit) {
+  const Pencil pencil = incompressible_wake(40).pencil();
+  const auto expect_refusal = [&](Matrix ResolventOptions::*which, const Entries& given,
+                                  const char* words) {
+    ResolventOptions options = unchecked();
+    options.*which = given.matrix();
+    EXPECT_THAT([&] { resolvent(pencil, {1}, options); },
+                ThrowsMessage<InputError>(HasSubstr(words)));
+  };
+  expect_refusal(&ResolventOptions::weight, identity(49), "must be 50 x 50");
+  expect_refusal(&ResolventOptions::output, identity(49), "needs 50 columns");
+  expect_refusal(&ResolventOptions::weight, tridiagonal(50, 1, 1.9, 1), "negative eigenvalue");
+  expect_refusal(&ResolventOptions::input_weight, tridiagonal(50, 0, 2, 1), "not Hermitian");
+  expect_refusal(&ResolventOptions::input, identity(50), "the gain is infinite");
+  EXPECT_THROW(resolvent(pencil, {}), InputError);
+}
+
+TEST(Resolvent, KeepsWhatItHasWhenItIsStopped) {
+  ResolventOptions options;
+  std::size_t done = 0;
+  options.monitor = [&](const AmplificationProgress& progress) { done = progress.done; };
+  options.solver.stop = [&] { return done == 2; };
+  const ResolventResult result = resolvent(wake(60).pencil(), range(0, 1, 6), options);
+  EXPECT_TRUE(result.was_interrupted);
+  int known = 0;
+  for (const Gains& found : result.frequencies) {
+    known += found.has_converged ? 1 : 0;
+    EXPECT_NE(found.has_converged, std::isnan(found.gains[0]));
+  }
+  EXPECT_EQ(known, 2);
+}
+
+TEST(Pseudospectrum, AgreesWithDenseSingularValuesAcrossTheSpectrum) {
+  const Problem problem = incompressible_wake(96);
+  const PseudospectrumResult result = pseudospectrum(problem.pencil(), {{-3, 1, -1, 3}, 8, 7});
+  EXPECT_EQ(result.status, Status::converged);
+  const DenseGains dense = in_energy(problem);
+  ASSERT_EQ(result.norm.size(), 7U);
+  for (std::size_t j = 0; j < 7; ++j) {
+    for (std::size_t i = 0; i < 8; ++i) {
+      const double exact = dense.at({result.re[i], result.im[j]}).front();
+      EXPECT_NEAR(result.norm[j][i], exact,
+                  std::min(1e-4 * exact, 3 * result.error[j][i] + 1e-15 * exact * exact));
+    }
+  }
+}
+
+TEST(Pseudospectrum, IsTheReciprocalDistanceForANormalMatrix) {
+  const auto result = pseudospectrum({diagonal({-1, {0, 1}}).matrix()}, {{-1, 1, 0, 1}, 3, 2});
+  EXPECT_TRUE(std::isinf(result.norm[0][0]));
+  EXPECT_NEAR(result.norm[0][2], std::sqrt(0.5), 1e-12);
+  EXPECT_EQ(result.status, Status::converged);
+}
+
+}  // namespace
+}  // namespace rakes::test
