@@ -70,6 +70,8 @@ class Choice {
   bool may_lie_in(const std::string& name) const;
   /// Throws unless exactly one array was the one.
   void finish() const;
+  /// Its name, after finish().
+  const std::string& chosen() const { return matches_.front(); }
 
  private:
   std::string name_;

@@ -7,6 +7,7 @@
 #include <mutex>
 #include <rakes/error.hpp>
 
+#include "io/hdf5_length.hpp"
 #include "io/matlab_level5.hpp"
 #include "io/seekable_file.hpp"
 
@@ -182,6 +183,16 @@ matvar_t* search(matvar_t& variable, const std::string& name, Choice& choice) {
   return chosen;
 }
 
+/// A sparse matrix is a group of three datasets, and a struct a group of its fields.
+void expect_sparse(const std::string& path, ArrayInfo info, ArrayTaker& taker) {
+  std::string group = info.name;
+  std::replace(group.begin(), group.end(), '.', '/');
+  const std::int64_t values = hdf5_length(path, group + "/data");
+  info.sparse_entries = std::max(values, hdf5_length(path, group + "/ir"));
+  info.bytes = static_cast<double>(values) * sizeof(double) * (info.is_complex ? 2 : 1);
+  taker.expect(info);
+}
+
 void read_version_7_3(const std::string& path, Choice& choice, ArrayTaker& taker) {
   MatFile file(path);
   Variable owner(nullptr, Mat_VarFree);
@@ -194,7 +205,11 @@ void read_version_7_3(const std::string& path, Choice& choice, ArrayTaker& taker
     }
   }
   choice.finish();
-  if (chosen != nullptr) take(file, *chosen, taker);
+  if (chosen == nullptr) return;
+  if (chosen->class_type == MAT_C_SPARSE) {
+    expect_sparse(path, describe(*chosen, choice.chosen()), taker);
+  }
+  take(file, *chosen, taker);
 }
 
 bool is_level5(Lookahead& input) {
@@ -205,9 +220,26 @@ bool is_version_7_3(Lookahead& input) {
   return input.has("\0\2IM"sv, version_offset) || input.has("\2\0MI"sv, version_offset);
 }
 
+/// Version 4 starts with five small numbers: a type, two dimensions, a flag and a name's length.
+bool is_version_4(Lookahead& input) {
+  const std::string_view head = input.glance(20);
+  if (head.size() < 20) return false;
+  const bool is_big_endian = head[16] == '\0';
+  const auto is_below = [&](std::size_t word, unsigned limit) {
+    unsigned number = 0;
+    for (std::size_t k = 0; k < 4; ++k) {
+      number =
+          number * 256 + static_cast<std::uint8_t>(head[4 * word + (is_big_endian ? k : 3 - k)]);
+    }
+    return number < limit;
+  };
+  return is_below(0, 1053) && is_below(3, 2) && is_below(4, 65) && !is_below(4, 2);
+}
+
 }  // namespace
 
 bool is_matlab_file(Lookahead& input) {
+  if (is_version_4(input)) return true;
   // The header starts with free text, and so with no NUL.
   return (input.has("MATLAB ") && input.has(" MAT-file", "MATLAB 5.0"sv.size())) ||
          (input.glance(4).find('\0') == std::string_view::npos &&
@@ -216,6 +248,7 @@ bool is_matlab_file(Lookahead& input) {
 
 void read_matlab(ArrayFile& file, ArrayTaker& taker) {
   Lookahead& input = *file.bytes;
+  if (is_version_4(input)) throw InputError("this is a MATLAB file of version 4; use 'save -v7'");
   if (input.peek(matlab_header_bytes).size() < matlab_header_bytes) {
     throw InputError("the MATLAB file is truncated");
   }

@@ -4,6 +4,7 @@
 #include <matio.h>
 
 #include <algorithm>
+#include <array>
 #include <rakes/error.hpp>
 
 #include "io/decoding.hpp"
@@ -65,6 +66,7 @@ struct Tag {
 /// What an array says before its values.
 struct Head {
   std::int64_t flags = 0;
+  std::int64_t most_entries = 0;  ///< of a sparse matrix
   std::vector<std::int64_t> extents;
   std::string name;
 
@@ -129,6 +131,7 @@ class Walker {
     const std::string flags = take_description(end, {MAT_T_UINT32});
     require(flags.size() == tag_bytes, "an array has no flags");
     head.flags = word_at(flags, 0, is_big_endian_);
+    head.most_entries = word_at(flags, 1, is_big_endian_);
     if (head.kind() != MAT_C_OPAQUE) {
       const std::string extents = take_description(end, {MAT_T_INT32, MAT_T_UINT32});
       require(extents.size() >= tag_bytes && extents.size() % 4 == 0, "an array has no dimensions");
@@ -192,15 +195,30 @@ class Walker {
     return info;
   }
 
+  /// In the one spelling that matio knows: it misreads an array whose name is marked as UTF-8.
+  std::string plain_head(const Head& head, std::int64_t value_bytes) const {
+    constexpr std::int64_t head_bytes = 5 * tag_bytes;
+    const std::array<std::array<std::int64_t, 2>, 6> pairs{
+        {{MAT_T_MATRIX, head_bytes + value_bytes},
+         {MAT_T_UINT32, tag_bytes},
+         {head.flags, head.most_entries},
+         {MAT_T_INT32, tag_bytes},
+         {head.extents[0], head.extents[1]},
+         {MAT_T_INT8, 0}}};
+    std::string bytes;
+    for (const auto& pair : pairs) {
+      for (const std::int64_t word : pair) {
+        for (int k = 0; k < 4; ++k)
+          bytes += static_cast<char>(word >> (8 * (is_big_endian_ ? 3 - k : k)));
+      }
+    }
+    return bytes;
+  }
+
   void copy_array(const Head& head, ArrayInfo info, std::int64_t bytes, std::int64_t end) {
     info.bytes = std::max(info.bytes, static_cast<double>(bytes));
     taker_.expect(info);
-    std::string tag;
-    for (const std::int64_t word : {std::int64_t{MAT_T_MATRIX}, bytes}) {
-      for (int k = 0; k < 4; ++k)
-        tag += static_cast<char>(word >> (8 * (is_big_endian_ ? 3 - k : k)));
-    }
-    unwritten_.insert(0, tag);
+    unwritten_ = plain_head(head, end - position_);
 
     if (info.is_sparse) {
       const Tag rows = take_tag(end);

@@ -9,6 +9,9 @@ foreach(library IN ITEMS matio zip)
   find_path(${prefix}_INCLUDE_DIR ${library}.h REQUIRED)
   find_library(${prefix}_LIBRARY ${library} REQUIRED)
 endforeach()
+# The serial HDF5 that matio uses. FindHDF5 would need a C compiler, and Trilinos may have its own.
+find_path(MATIO_HDF5_INCLUDE_DIR hdf5.h PATH_SUFFIXES hdf5/serial REQUIRED)
+find_library(MATIO_HDF5_LIBRARY NAMES hdf5_serial hdf5 REQUIRED)
 
 set(parser_sources
   array_file.cpp
@@ -23,6 +26,7 @@ set(parser_sources
   fortran_cards.cpp
   freefem.cpp
   harwell_boeing.cpp
+  hdf5_length.cpp
   held_matrix.cpp
   line_reader.cpp
   market_entries.cpp
@@ -43,6 +47,8 @@ set(parser_sources
 list(TRANSFORM parser_sources PREPEND "${CMAKE_CURRENT_LIST_DIR}/")
 add_library(rakes_io_parsers STATIC ${parser_sources})
 target_link_libraries(rakes_io_parsers PRIVATE FastFloat::fast_float fmt::fmt ZLIB::ZLIB
-                                               "${MATIO_LIBRARY}" "${ZIP_LIBRARY}")
-target_include_directories(rakes_io_parsers SYSTEM PRIVATE "${MATIO_INCLUDE_DIR}" "${ZIP_INCLUDE_DIR}")
+                                               "${MATIO_LIBRARY}" "${MATIO_HDF5_LIBRARY}"
+                                               "${ZIP_LIBRARY}")
+target_include_directories(rakes_io_parsers SYSTEM PRIVATE "${MATIO_INCLUDE_DIR}"
+                           "${MATIO_HDF5_INCLUDE_DIR}" "${ZIP_INCLUDE_DIR}")
 rakes_internal_target(rakes_io_parsers)

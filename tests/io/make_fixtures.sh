@@ -24,6 +24,7 @@ np.savez("pencil.npz", A=A, B=Z, nu=0.5)
 np.savez("pickled.npz", A=S)
 
 scipy.io.savemat("real_scipy.mat", {"nu": 0.5, "A": S, "x": np.ones((4, 1)), "note": "text"})
+scipy.io.savemat("version_4.mat", {"A": S}, format="4")
 scipy.io.savemat("complex_dense.mat", {"Z": Z})
 
 
@@ -42,14 +43,18 @@ def write_7_3(group, name, matrix):
     if sp.issparse(matrix):
         matrix, node = matrix.tocsc(), group.create_group(name)
         node.attrs["MATLAB_sparse"] = np.uint64(matrix.shape[0])
-        node["data"] = values(matrix.data)
-        node["ir"], node["jc"] = matrix.indices.astype("u8"), matrix.indptr.astype("u8")
+        node["jc"] = matrix.indptr.astype("u8")
+        if name == "huge":
+            node.create_dataset("data", (10**8,), "f8", chunks=True)
+            node.create_dataset("ir", (10**8,), "u8", chunks=True)
+        else:
+            node["data"], node["ir"] = values(matrix.data), matrix.indices.astype("u8")
     else:
         node = group.create_dataset(name, data=values(matrix.T), compression="gzip")
     set_class(node, b"double")
 
 
-for path, variables in {"real_7_3.mat": {"A": S},
+for path, variables in {"real_7_3.mat": {"A": S}, "huge_7_3.mat": {"Problem.huge": S},
                         "pencil_7_3.mat": {"A": A, "B": sp.csc_matrix(Z), "Problem.A": S}}.items():
     with h5py.File(path, "w", userblock_size=512) as file:
         for name, matrix in variables.items():

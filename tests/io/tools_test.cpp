@@ -142,6 +142,7 @@ TEST(MatlabFiles, AreRefusedAtAHeaderThatPromisesTooMuch) {
   expect_refusal(resized("complex_octave_6.mat", 2'000'000'000), "m: ", "memory");
   expect_refusal(resized("complex_octave_6.mat", 5), "m: ", "do not fit its size");
   expect_refusal(resized("complex_octave_6.mat", 3'000'000'000), "m: ", "negative");
+  expect_refusal(bytes_of("huge_7_3.mat"), "m: ", "100000000 entries");
   std::string longer = bytes_of("complex_octave_6.mat");
   longer.replace(132, 4, words({4'000'000'000}));
   expect_refusal(longer, "m: ", "truncated");
@@ -155,6 +156,20 @@ TEST(MatlabFiles, AreRefusedForAnEntryOutsideTheMatrixOrNotFinite) {
   expect_refusal(replace_all(bytes, words({0, 2, 4, 6}), words({0, 5, 4, 6})), "m: ", "corrupt");
   expect_refusal(replace_all(bytes, words({0, 0x3FF80000}), words({0, 0x7FF80000})),
                  "m: ", "(1, 1), counting from 1, is not finite");
+}
+
+TEST(MatlabFiles, MayHaveUnsignedDimensionsAndNamesInUtf8) {
+  const std::string bytes = bytes_of("complex_dense.mat");
+  for (const std::string& other :
+       {replace_all(bytes, words({5, 8}), words({6, 8})),
+        replace_all(bytes, words({0x10001, 'Z'}), words({0x10010, 'Z'}))}) {
+    EXPECT_NE(other, bytes);
+    EXPECT_EQ(parse(other), complex_matrix());
+  }
+}
+
+TEST(MatlabFiles, OfVersion4AreRefusedByName) {
+  EXPECT_THAT(refusal("version_4.mat"), HasSubstr("version 4"));
 }
 
 TEST(NumPyFiles, NameWhatIsWrong) {
