@@ -97,7 +97,7 @@ bool is_canonical(const CompressedRows<Index>& rows, std::size_t count, std::int
 /// A view of every `stride`th item.
 template <class View, class Item>
 View copy_of(const Item* items, std::size_t count, std::size_t stride = 1) {
-  const View view(Kokkos::ViewAllocateWithoutInitializing("rakes"), count);
+  View view(Kokkos::ViewAllocateWithoutInitializing("rakes"), count);
   const auto host = Kokkos::create_mirror_view(view);
   auto* out = host.data();
   for (std::size_t k = 0; k < count; ++k) {
