@@ -25,3 +25,6 @@ print(rakes.stability(A, B).verdict)
 result = rakes.eigs(aslinearoperator(A), k=4, M=B,
                     shifted_solver=lambda pole: splu((A - pole * B).tocsc()))
 print(result.headline)
+
+sweep = rakes.sweep(jacobian, np.linspace(5.3, 5.6, 4), k=2)  # from b to A, or to (A, B)
+print(sweep.onsets[0].parameter, sweep.onsets[0].frequency)

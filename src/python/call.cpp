@@ -136,8 +136,9 @@ Pencil Call::pencil(const py::dict& given) {
   return {a, b};
 }
 
-py::dict Call::report(const Result& result) {
-  return report(result, cli::headline(result, options_), io::result_json(result, {}), false);
+py::dict Call::report(const Result& result, bool was_followed) {
+  return report(result, cli::headline(result, options_, was_followed), io::result_json(result, {}),
+                false);
 }
 
 py::dict Call::report(const StabilityResult& result) {

@@ -30,7 +30,7 @@ class Call {
   Pencil pencil(const py::dict& given);
 
   /// For the latest pencil. Each also forgets the history that its picture shows.
-  py::dict report(const Result& result);
+  py::dict report(const Result& result, bool was_followed = false);
   py::dict report(const StabilityResult& result);
 
  private:

@@ -138,6 +138,7 @@ PYBIND11_MODULE(_core, module) {
   module.def("options", python::options);
   module.def("eigs", python::eigs);
   module.def("stability", python::stability);
+  module.def("sweep", python::sweep);
   module.def("read", python::read);
   module.def("qz", python::qz);
 }

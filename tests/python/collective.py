@@ -81,3 +81,10 @@ def test_bad_input_on_one_rank_raises_on_all(good, bad):
 def test_so_does_an_exception_in_a_callback():
     with pytest.raises(ZeroDivisionError if IS_LAST else rakes.Error, match="division by zero"):
         rakes.eigs(A[MINE], monitor=lambda progress: 1 / (not IS_LAST), comm=WORLD)
+
+
+def test_a_sweep_is_collective_and_so_is_its_failure():
+    result = rakes.sweep(lambda b: brusselator(b=b)[MINE], [5.3, 5.6], k=2, comm=WORLD)
+    assert [point.verdict for point in result.points] == ["stable", "unstable"]
+    with pytest.raises(ZeroDivisionError if IS_LAST else rakes.Error, match="division by zero"):
+        rakes.sweep(lambda b: 1 / (not IS_LAST) * A[MINE], [1], comm=WORLD)

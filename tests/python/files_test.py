@@ -14,6 +14,14 @@ def test_a_file_from_scipy_reads_back_exactly(tmp_path, matrix):
     assert rakes.read_pencil(str(tmp_path / "A.mtx"))[1] is None
 
 
+def test_so_do_its_archives_and_its_matlab_files(tmp_path):
+    A, B = twisted(brusselator(5)), mass(10)
+    sparse.save_npz(tmp_path / "A.npz", A)
+    scipy.io.savemat(tmp_path / "both.mat", {"K": A, "M": B})
+    read = rakes.read_pencil(tmp_path / "A.npz", tmp_path / "both.mat:M")
+    assert (read[0] != A).nnz == (read[1] != B).nnz == 0
+
+
 def test_a_triangle_warns_at_the_call_unless_its_storage_is_named(tmp_path):
     path = tmp_path / "B.txt"
     half = sparse.tril(mass(50))

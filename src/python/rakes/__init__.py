@@ -14,9 +14,11 @@ from ._errors import Error, InputError, NoConvergence, RakesWarning, Unsupported
 from ._files import read_matrix, read_pencil
 from ._result import Coverage, Progress, Result, StabilityResult
 from ._solve import eigs, stability
+from ._sweep import Branch, Onset, SweepPoint, SweepResult, sweep
 
 __all__ = [
-    "Coverage", "Error", "InputError", "NoConvergence", "Progress", "RakesWarning", "Result",
-    "SchurForm", "StabilityResult", "UnsupportedError", "__version__", "eigs", "linalg", "qz",
-    "read_matrix", "read_pencil", "stability",
+    "Branch", "Coverage", "Error", "InputError", "NoConvergence", "Onset", "Progress",
+    "RakesWarning", "Result", "SchurForm", "StabilityResult", "SweepPoint", "SweepResult",
+    "UnsupportedError", "__version__", "eigs", "linalg", "qz", "read_matrix", "read_pencil",
+    "stability", "sweep",
 ]
