@@ -51,8 +51,9 @@ struct Region {
 
 /// What a certificate rests on.
 enum class CoverageMethod {
-  random,  ///< a bound from random start vectors, which has a small chance to miss
-  dense,   ///< the whole spectrum, from the dense kernel
+  random,    ///< a bound from random start vectors, which has a small chance to miss
+  dense,     ///< the whole spectrum, from the dense kernel
+  definite,  ///< Cholesky factorisations of the Hermitian coefficients of a polynomial
 };
 
 /// What is known about the eigenvalues that were not returned. See docs/certificate.md.
