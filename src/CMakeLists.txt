@@ -51,6 +51,7 @@ add_library(
   api/onset.cpp
   api/option_table.cpp
   api/parse.cpp
+  api/polynomial.cpp
   api/solver_parameters.cpp
   api/sensitivity.cpp
   api/suggestion.cpp
@@ -94,6 +95,12 @@ add_library(
   krylov/rotated_pair.cpp
   krylov/search.cpp
   poles/rule.cpp
+  polynomial/answer.cpp
+  polynomial/coefficients.cpp
+  polynomial/companion.cpp
+  polynomial/definite.cpp
+  polynomial/pairs.cpp
+  polynomial/rows.cpp
   problem/bands.cpp
   problem/block_form.cpp
   problem/boundary_rows.cpp
@@ -119,6 +126,7 @@ add_library(
   shifted/belos_backend.cpp
   shifted/belos_settings.cpp
   shifted/checked_factors.cpp
+  shifted/condensing_solver.cpp
   shifted/direct_backend.cpp
   shifted/direct_solver.cpp
   shifted/dispatcher.cpp

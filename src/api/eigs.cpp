@@ -22,7 +22,7 @@ StabilityResult timed_answer(const Pencil& pencil, const Options& options, bool 
       shifted::timer_of(shifted::Phase::solves);
     }
     api::validate(options);
-    result = search::answer(pencil, options, is_stability, ordering);
+    result = search::answer(pencil, options, is_stability, {ordering});
   }
   return result;
 }

@@ -28,10 +28,15 @@ Json region_json(const Region& region) {
   return json;
 }
 
+std::string_view name_of(CoverageMethod method) {
+  if (method == CoverageMethod::definite) return "definite";
+  return method == CoverageMethod::dense ? "dense" : "random";
+}
+
 Json coverage_json(const Coverage& coverage) {
   return {{"certified", coverage.certified},
           {"requested", coverage.requested},
-          {"method", coverage.method == CoverageMethod::dense ? "dense" : "random"},
+          {"method", name_of(coverage.method)},
           {"miss_probability", coverage.miss_probability},
           {"region", coverage.requested ? region_json(coverage.region) : Json()},
           {"radius_holds_spectrum", coverage.radius_holds_spectrum},

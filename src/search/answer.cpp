@@ -118,8 +118,12 @@ void add_left_vectors(Job& job, Part& whole, StabilityResult& result) {
 
 StabilityResult result_on(Job& job, Part& whole) {
   const claim::Question& question = job.question();
-  for (const std::string& doubt : analysis::doubts_on_setup(whole.pencil(), question))
-    job.notify(doubt);
+  // The rows and signs of a linearisation are not the user's.
+  const bool is_users = !whole.hints().is_companion;
+  if (is_users) {
+    for (const std::string& doubt : analysis::doubts_on_setup(whole.pencil(), question))
+      job.notify(doubt);
+  }
   Answer answer = answer_on(job, whole);
 
   StabilityResult result;
@@ -136,7 +140,7 @@ StabilityResult result_on(Job& job, Part& whole) {
   result.knows_leader = answer.claim.knows_leader;
   result.was_interrupted = answer.claim.cause == claim::Cause::interruption;
   analysis::warn_of_claim(question, answer.evidence, answer.claim, tolerance, result);
-  analysis::warn_of_setup(whole.pencil(), question, result);
+  if (is_users) analysis::warn_of_setup(whole.pencil(), question, result);
   if (whole.options().left) add_left_vectors(job, whole, result);
   if (!result.checkpoint_failure.empty()) result.warnings.push_back(result.checkpoint_failure);
   whole.add_work_to(result);
@@ -145,13 +149,13 @@ StabilityResult result_on(Job& job, Part& whole) {
 }
 
 StabilityResult result_on(const Pencil& pencil, const Options& options, bool is_stability,
-                          Clock::time_point start, shifted::KeptOrdering* ordering) {
+                          Clock::time_point start, const shifted::Hints& hints) {
   const Constrained constrained(pencil, options.boundary_rows);
   const std::optional<problem::Reduction>& reduction = constrained.reduction;
   Job job(constrained.pencil->comm(), options,
           question_of(*constrained.pencil, options, is_stability), start);
   constrained.tell(job);
-  Part whole(constrained.pencil, reduction ? reduction->reduce(options) : options, ordering);
+  Part whole(constrained.pencil, reduction ? reduction->reduce(options) : options, hints);
   StabilityResult result;
   try {
     result = result_on(job, whole);
@@ -174,12 +178,12 @@ StabilityResult result_on(const Pencil& pencil, const Options& options, bool is_
 // search is for a simpler one. Its values are then a warm start, and its cleared cells do not
 // count.
 StabilityResult answer(const Pencil& given, const Options& options, bool is_stability,
-                       shifted::KeptOrdering* ordering) {
+                       const shifted::Hints& hints) {
   const Clock::time_point start = Clock::now();
   const Pencil pencil = space::checked(given);
   const checkpoint::CheckpointLock lock(space::layout_of(pencil).comm(), options.checkpoint);
   try {
-    return result_on(pencil, options, is_stability, start, ordering);
+    return result_on(pencil, options, is_stability, start, hints);
   } catch (const ForeignCheckpoint& refusal) {
     Options afresh = options;
     afresh.resume = false;
@@ -188,7 +192,7 @@ StabilityResult answer(const Pencil& given, const Options& options, bool is_stab
     } catch (const InputError&) {
       throw InputError(refusal.what());
     }
-    StabilityResult result = result_on(pencil, afresh, is_stability, start, ordering);
+    StabilityResult result = result_on(pencil, afresh, is_stability, start, hints);
     result.was_resumed = true;
     result.notes.emplace_back(
         "The checkpoint is for the pencil before it was simplified, so its values served as a warm "

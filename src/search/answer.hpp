@@ -4,14 +4,12 @@
 #include <rakes/options.hpp>
 #include <rakes/pencil.hpp>
 
-namespace rakes::shifted {
-class KeptOrdering;
-}
+#include "shifted/hints.hpp"
 
 namespace rakes::search {
 
 /// Collective. Takes validated options. Without `is_stability` the verdict means nothing.
 StabilityResult answer(const Pencil& pencil, const Options& options, bool is_stability,
-                       shifted::KeptOrdering* ordering = nullptr);
+                       const shifted::Hints& hints = {});
 
 }  // namespace rakes::search

@@ -7,10 +7,10 @@
 namespace rakes::search {
 
 Part::Part(std::shared_ptr<space::ScaledPencil> pencil, Options options,
-           shifted::KeptOrdering* ordering)
+           const shifted::Hints& hints)
     : pencil_(std::move(pencil)),
       options_(std::move(options)),
-      ordering_(ordering),
+      hints_(hints),
       bands_(problem::bands_of(*pencil_)) {
   // Given poles say where the wanted values are.
   if (!options_.poles.empty()) bands_ = {{bands_[band_of(options_.poles.front())].unit}};
@@ -55,7 +55,7 @@ shifted::FactorCache& Part::cache_of(std::size_t band) {
   if (!cache) {
     const space::ScaledPencil& pencil = pencil_of(band);
     cache = std::make_unique<shifted::FactorCache>(
-        pencil, shifted::make_backend(pencil, options_, ordering_), options_.cache_megabytes);
+        pencil, shifted::make_backend(pencil, options_, hints_), options_.cache_megabytes);
     cache->use_timers(options_.timers);
   }
   return *cache;

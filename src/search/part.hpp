@@ -7,10 +7,7 @@
 
 #include "problem/bands.hpp"
 #include "shifted/factor_cache.hpp"
-
-namespace rakes::shifted {
-class KeptOrdering;
-}
+#include "shifted/hints.hpp"
 
 namespace rakes::search {
 
@@ -19,13 +16,12 @@ class Part {
  public:
   /// Collective. The vectors and solvers of the options are those for this pencil.
   Part(std::shared_ptr<space::ScaledPencil> pencil, Options options,
-       shifted::KeptOrdering* ordering = nullptr);
+       const shifted::Hints& hints = {});
 
   /// With the unit that is typical of its rows.
   const space::ScaledPencil& pencil() const { return *pencil_; }
   const Options& options() const { return options_; }
-  /// Null unless the pencil is one of several.
-  shifted::KeptOrdering* ordering() const { return ordering_; }
+  const shifted::Hints& hints() const { return hints_; }
   const std::vector<problem::Band>& bands() const { return bands_; }
   std::size_t band_of(std::complex<double> value) const;
 
@@ -60,7 +56,7 @@ class Part {
 
   std::shared_ptr<space::ScaledPencil> pencil_;
   Options options_;
-  shifted::KeptOrdering* ordering_;
+  shifted::Hints hints_;
   std::vector<problem::Band> bands_;
   std::vector<Workspace> workspaces_;
 };

@@ -77,10 +77,10 @@ Block vector_of(const Part& part, const Eigenpair& pair) {
 }  // namespace
 
 Split::Reduced::Reduced(const Options& options, const space::MergedPencil& entries,
-                        problem::Reduction way, shifted::KeptOrdering* ordering)
+                        problem::Reduction way, const shifted::Hints& hints)
     : reduction(std::move(way)),
       part(std::make_shared<space::ScaledPencil>(reduction.apply(entries)),
-           reduction.reduce(options), ordering) {}
+           reduction.reduce(options), hints) {}
 
 Split::Split(Job& job, Part& whole, bool may_simplify) : whole_(whole) {
   const space::ScaledPencil& pencil = whole.pencil();
@@ -102,7 +102,7 @@ Split::Split(Job& job, Part& whole, bool may_simplify) : whole_(whole) {
                     similarity.span));
     core_.emplace(options, space::merge(pencil.original()),
                   problem::Reduction(pencil.layout(), std::move(similarity.exponents)),
-                  whole.ordering());
+                  whole.hints());
     core_->part.dense_cost = whole.dense_cost;
   } else if (may_simplify && blocks && blocks->have_mass && std::isfinite(blocks->small_cost) &&
              !is_dense_cheap(whole) && options.checkpoint.empty()) {
@@ -115,7 +115,7 @@ Split::Split(Job& job, Part& whole, bool may_simplify) : whole_(whole) {
     blocks_->part.dense_cost = blocks->small_cost;
     is_kept.flip();
     core_.emplace(for_core(options, blocks_->reduction), entries,
-                  problem::Reduction(pencil.layout(), is_kept), whole.ordering());
+                  problem::Reduction(pencil.layout(), is_kept), whole.hints());
     core_->part.dense_cost = blocks->core_cost;
   }
 }

@@ -29,7 +29,7 @@ class Split {
  private:
   struct Reduced {
     Reduced(const Options& options, const space::MergedPencil& entries, problem::Reduction way,
-            shifted::KeptOrdering* ordering = nullptr);
+            const shifted::Hints& hints = {});
     problem::Reduction reduction;
     Part part;
   };

@@ -28,7 +28,7 @@ bool is_direct(const Options& options, bool has_entries) {
 }
 
 std::unique_ptr<Backend> make_backend(const space::ScaledPencil& pencil, const Options& options,
-                                      KeptOrdering* ordering) {
+                                      const Hints& hints) {
   const bool has_parameters =
       !options.solver_parameters.is_null() && options.solver_parameters->numParams() > 0;
   const std::string solver = lower_case(options.solver);
@@ -44,7 +44,9 @@ std::unique_ptr<Backend> make_backend(const space::ScaledPencil& pencil, const O
     const bool stays_at_target = options.target && !options.certify && !options.region;
     const bool has_one_pole = options.poles.empty() ? stays_at_target : options.poles.size() == 1;
     return make_direct_backend(
-        pencil, {solver, options.threads.value_or(1), has_one_pole, ordering}, options.pole_groups);
+        pencil,
+        {solver, options.threads.value_or(1), has_one_pole, hints.ordering, hints.is_companion},
+        options.pole_groups);
   }
 
   if (options.pole_groups.value_or(1) > 1) {

@@ -12,6 +12,7 @@ SparsePencil::SparsePencil(const space::ScaledPencil& pencil, const space::Merge
 
 std::unique_ptr<DirectSolver> make_direct_solver(const SparsePencil& pencil,
                                                  const DirectChoice& choice) {
+  if (choice.condenses) return make_condensing_solver(pencil, choice);
   // Beyond this the orderings of the frontal LU would run out of integers.
   constexpr std::size_t most_entries = std::size_t{1} << 28;
   const std::string& name = choice.name;

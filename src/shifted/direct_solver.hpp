@@ -19,6 +19,9 @@ struct SparsePencil {
   SparsePencil(const space::ScaledPencil& pencil);
   /// A copy of them on other ranks.
   SparsePencil(const space::ScaledPencil& pencil, const space::MergedPencil& copy);
+  /// Real entries of any origin.
+  explicit SparsePencil(const space::MergedPencil& real_entries)
+      : entries(real_entries), is_real(true), b_is_diagonal(false) {}
 
   const space::Comm& comm() const { return entries.layout.comm(); }
   bool is_real_at(const Pole& pole) const { return is_real && pole.is_real(); }
@@ -60,6 +63,8 @@ struct DirectChoice {
   bool has_one_pole = false;
   /// If not null, the frontal LU takes its ordering from here. It must outlive the solver.
   KeptOrdering* ordering = nullptr;
+  /// Whether to go through make_condensing_solver().
+  bool condenses = false;
 };
 
 std::unique_ptr<DirectSolver> make_direct_solver(const SparsePencil& pencil,
@@ -68,6 +73,11 @@ std::unique_ptr<DirectSolver> make_direct_solver(const SparsePencil& pencil,
 /// Our own multifrontal LU. With poor pivots, and for strict ones, it hands over to MUMPS if built.
 std::unique_ptr<DirectSolver> make_frontal_solver(const SparsePencil& pencil,
                                                   const DirectChoice& choice);
+
+/// Eliminates the rows that only chain one unknown to the next, as those of a companion pencil do,
+/// and gives the chosen solver what is left: the polynomial at the pole.
+std::unique_ptr<DirectSolver> make_condensing_solver(const SparsePencil& pencil,
+                                                     DirectChoice choice);
 
 /// Our Amesos2 solver on MUMPS. Defined only if has_mumps.
 std::unique_ptr<DirectSolver> make_mumps_solver(const SparsePencil& pencil);

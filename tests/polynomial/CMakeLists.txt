@@ -1,0 +1,2 @@
+rakes_add_test(NAME polynomial SOURCES polynomials.cpp polynomial_test.cpp definite_test.cpp
+               RANKS 1 2)
