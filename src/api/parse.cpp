@@ -14,8 +14,8 @@ namespace {
 
 using Complex = std::complex<double>;
 
-/// Each pole costs a factorisation, so a longer range is a typing error.
-constexpr double most_poles_in_range = 10000;
+/// Each point may cost a factorisation, so a longer range is a typing error.
+constexpr double most_points_in_range = 10000;
 /// The share of a step by which a range may miss its last point through rounding.
 constexpr double range_slack = 1e-9;
 
@@ -88,7 +88,8 @@ Integer parse_integer(std::string_view text, std::string_view expected) {
   return value;
 }
 
-void append_range(std::string_view text, std::vector<Complex>& poles) {
+/// `noun` says what the points are.
+void append_range(std::string_view text, std::string_view noun, std::vector<Complex>& points) {
   const auto pieces = split(text, ':');
   if (pieces.size() != 3) refuse(text, "a range FIRST:STEP:LAST, such as -20i:2i:20i");
   const Complex first = parse_complex(pieces[0]);
@@ -96,17 +97,18 @@ void append_range(std::string_view text, std::vector<Complex>& poles) {
   const Complex steps = (parse_complex(pieces[2]) - first) / step;
   if (step == 0.0 || !(steps.real() >= 0) ||
       std::abs(steps.imag()) > range_slack * (1 + steps.real())) {
-    refuse(text, "a range: its step does not lead from the first pole to the last");
+    refuse(text,
+           fmt::format("a range: its step does not lead from the first {} to the last", noun));
   }
-  if (steps.real() >= most_poles_in_range) {
-    refuse(text, fmt::format("a range of at most {} poles", most_poles_in_range));
+  if (steps.real() >= most_points_in_range) {
+    refuse(text, fmt::format("a range of at most {} {}s", most_points_in_range, noun));
   }
   // Multiples of the step come out as exact opposites, so conjugate poles share a factorisation.
   const Complex offset = first / step;
   const double whole = std::round(2 * offset.real()) / 2;
   const bool on_lattice = std::abs(offset - whole) <= range_slack;
   for (int i = 0; i <= steps.real() + range_slack; ++i) {
-    poles.push_back(on_lattice ? (whole + i) * step : first + static_cast<double>(i) * step);
+    points.push_back(on_lattice ? (whole + i) * step : first + static_cast<double>(i) * step);
   }
 }
 
@@ -163,12 +165,29 @@ std::vector<Complex> parse_poles(std::string_view text) {
     if (item == "inf" || item == "Inf" || item == "infinity") {
       poles.emplace_back(std::numeric_limits<double>::infinity(), 0);
     } else if (item.find(':') != std::string_view::npos) {
-      append_range(item, poles);
+      append_range(item, "pole", poles);
     } else {
       poles.push_back(parse_complex(item));
     }
   }
   return poles;
+}
+
+std::vector<double> parse_reals(std::string_view text) {
+  std::vector<double> numbers;
+  for (const std::string_view item : split(text, ',')) {
+    const auto pieces = split(item, ':');
+    if (pieces.size() == 1) {
+      numbers.push_back(parse_real(item));
+      continue;
+    }
+    if (pieces.size() != 3) refuse(item, "a range FIRST:STEP:LAST, such as -2:0.25:1");
+    for (const std::string_view piece : pieces) parse_real(piece);  // refuses a complex one
+    std::vector<Complex> range;
+    append_range(item, "number", range);
+    for (const Complex point : range) numbers.push_back(point.real() + 0.0);
+  }
+  return numbers;
 }
 
 }  // namespace rakes::api

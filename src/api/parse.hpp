@@ -19,5 +19,7 @@ std::complex<double> parse_complex(std::string_view text);
 Rectangle parse_rectangle(std::string_view text);
 /// "auto" (no poles), or a comma list of complex numbers, "inf" and ranges FIRST:STEP:LAST.
 std::vector<std::complex<double>> parse_poles(std::string_view text);
+/// A comma list of real numbers and ranges FIRST:STEP:LAST.
+std::vector<double> parse_reals(std::string_view text);
 
 }  // namespace rakes::api

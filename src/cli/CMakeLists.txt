@@ -2,6 +2,9 @@ find_package(CLI11 2.1 REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
 
 add_library(rakes_commands STATIC
+  amplification.cpp
+  amplification_report.cpp
+  amplification_run.cpp
   command_line.cpp
   eigs.cpp
   generate.cpp
@@ -11,6 +14,7 @@ add_library(rakes_commands STATIC
   process.cpp
   progress.cpp
   qz.cpp
+  region_values.cpp
   signals.cpp
   solver_options.cpp
   solver_run.cpp

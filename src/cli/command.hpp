@@ -66,14 +66,18 @@ inline constexpr const char* matrix_file_help =
 Command eigs_command();
 Command stability_command();
 Command sweep_command();
+Command resolvent_command();
+Command growth_command();
+Command pseudospectrum_command();
 Command qz_command();
 Command info_command();
 Command generate_command();
 
 /// In the order of the help. A new command needs a file of its own, and a place here.
 inline std::vector<Command> all_commands() {
-  return {generate_command(), eigs_command(), stability_command(),
-          sweep_command(),    qz_command(),   info_command()};
+  return {generate_command(),       eigs_command(),      stability_command(),
+          sweep_command(),          resolvent_command(), growth_command(),
+          pseudospectrum_command(), qz_command(),        info_command()};
 }
 
 }  // namespace rakes::cli

@@ -95,7 +95,11 @@ std::string unexpected(const CLI::App& app, const std::vector<Command>& commands
     if (std::count(known.begin(), known.end(), name) > 0) {
       return cause + "; options follow the command";
     }
-    if (owner != nullptr) return cause + "; it is an option of 'rakes " + owner->name + "'";
+    if (owner != nullptr) {
+      const auto meant = api::closest(name, known);
+      return cause + "; it is an option of 'rakes " + owner->name + "'" +
+             (meant ? "; did you mean '" + *meant + "'?" : "");
+    }
     if (word.rfind('-', 0) != 0) return with_hint(app, cause);
   }
   auto meant = api::closest(name, known);

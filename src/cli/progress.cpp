@@ -26,10 +26,9 @@ std::string line_of(const Progress& progress) {
     converged += estimate.has_converged ? 1 : 0;
     if (!estimate.has_converged) worst = std::max(worst, estimate.residual);
   }
-  std::string line = fmt::format("[{:6.1f} s] ", progress.seconds);
-  line += progress.wanted.empty()
-              ? "no values so far"
-              : fmt::format("{} of {} converged", converged, progress.wanted.size());
+  std::string line = progress.wanted.empty()
+                         ? "no values so far"
+                         : fmt::format("{} of {} converged", converged, progress.wanted.size());
   if (worst > 0) line += fmt::format(", residual {:.0e}", worst);
   if (progress.open_cells > 0) line += fmt::format(", open cells {}", progress.open_cells);
   return line + fmt::format("; solves {}, factorisations {}, restarts {}", progress.counts.solves,
@@ -60,20 +59,23 @@ void ProgressDisplay::announce(const std::string& step) {
   if (style_ == Style::live) rewrite(step + "...");
 }
 
-void ProgressDisplay::show(const Progress& progress) {
+void ProgressDisplay::show(const Progress& progress) { show(progress.seconds, line_of(progress)); }
+
+void ProgressDisplay::show(double seconds, const std::string& state) {
   // The clock starts anew at each point of a sweep.
-  if (progress.seconds < std::exchange(last_seconds_, progress.seconds))
+  if (seconds < std::exchange(last_seconds_, seconds))
     next_seconds_ = style_ == Style::occasional ? first_log_seconds : 0;
-  if (progress.seconds < next_seconds_) return;
+  if (seconds < next_seconds_) return;
+  const std::string line = fmt::format("[{:6.1f} s] {}", seconds, state);
   if (style_ == Style::live) {
-    next_seconds_ = progress.seconds + live_interval;
-    rewrite(line_of(progress));
+    next_seconds_ = seconds + live_interval;
+    rewrite(line);
     return;
   }
   if (style_ == Style::occasional) {
-    next_seconds_ = progress.seconds + std::min(progress.seconds, longest_log_interval);
+    next_seconds_ = seconds + std::min(seconds, longest_log_interval);
   }
-  stream_ << line_of(progress) + '\n' << std::flush;
+  stream_ << line + '\n' << std::flush;
 }
 
 void ProgressDisplay::clear() {

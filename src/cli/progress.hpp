@@ -27,6 +27,8 @@ class ProgressDisplay {
   /// Names a step that gives no reports. Only a terminal shows it.
   void announce(const std::string& step);
   void show(const Progress& progress);
+  /// The same for any `state` of a run that has lasted so long.
+  void show(double seconds, const std::string& state);
   /// Removes the live line, so that other output may follow.
   void clear();
 

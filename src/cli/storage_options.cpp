@@ -10,7 +10,8 @@ namespace rakes::cli {
 
 Parameter storage_parameter(const std::string& matrix) {
   const bool is_alone = matrix == "MATRIX";
-  return {is_alone ? "--storage" : fmt::format("--{}-storage", io::lower_case(matrix)), "KIND",
+  const std::string stem = io::lower_case(matrix.substr(matrix.find_first_not_of('-')));
+  return {is_alone ? "--storage" : fmt::format("--{}-storage", stem), "KIND",
           fmt::format("symmetric, hermitian or skew-symmetric if {} holds one triangle; general "
                       "to take it as it is (default: what the file says)",
                       is_alone ? "the file" : "the file of " + matrix)};

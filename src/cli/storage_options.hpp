@@ -8,7 +8,7 @@
 
 namespace rakes::cli {
 
-/// The option for the positional argument `matrix`: "A", "B", or "MATRIX" if there is one file.
+/// The option for the argument `matrix`: "A", "B", a flag, or "MATRIX" if there is one file.
 Parameter storage_parameter(const std::string& matrix);
 
 /// These throw InputError for a bad value, and for an option whose file is not given.

@@ -2,7 +2,10 @@ find_package(nlohmann_json 3.9 REQUIRED)
 include(parsers.cmake)
 
 add_library(rakes_io STATIC
+  amplification_json.cpp
+  amplification_plot.cpp
   atomic_file.cpp
+  contours.cpp
   matrix_facts.cpp
   matrix_file.cpp
   matrix_writer.cpp

@@ -51,20 +51,20 @@ std::string npy_header(std::int64_t rows, std::int64_t columns) {
   return std::string(npy_mark) + '\1' + '\0' + static_cast<char>(text_bytes) + '\0' + text + '\n';
 }
 
-MatlabFrame matlab_frame(const std::string& name, std::int64_t rows,
-                         const std::vector<std::complex<double>>& eigenvalues) {
+MatlabFrame matlab_frame(const std::string& name, std::int64_t rows, const std::string& label_name,
+                         const std::vector<std::complex<double>>& labels) {
   constexpr std::size_t text_bytes = 116;
   constexpr std::uint16_t byte_order = 'M' * 256 + 'I';
   std::string start = "MATLAB 5.0 MAT-file, written by rakes";
   start.resize(text_bytes, ' ');
   start += words(0, 0) + bytes_of(std::uint16_t{MAT_FT_MAT5}) + bytes_of(byte_order);
 
-  const auto columns = static_cast<std::int64_t>(eigenvalues.size());
-  const MatlabFrame values = array_frame(eigenvalue_variable, 1, columns);
+  const auto columns = static_cast<std::int64_t>(labels.size());
+  const MatlabFrame values = array_frame(label_name, 1, columns);
   start += values.start;
-  for (const auto value : eigenvalues) start += bytes_of(value.real());
+  for (const auto value : labels) start += bytes_of(value.real());
   start += values.middle;
-  for (const auto value : eigenvalues) start += bytes_of(value.imag());
+  for (const auto value : labels) start += bytes_of(value.imag());
   const MatlabFrame vectors = array_frame(name, rows, columns);
   return {start + vectors.start, vectors.middle};
 }

@@ -18,10 +18,10 @@ struct MatlabFrame {
   std::string middle;
 };
 
-/// For an array with a column for each eigenvalue. These come first, as the row `lambda`. Throws
+/// For an array with a column for each label. These come first, as the row `label_name`. Throws
 /// Error if the array is too large for the format.
-MatlabFrame matlab_frame(const std::string& name, std::int64_t rows,
-                         const std::vector<std::complex<double>>& eigenvalues);
+MatlabFrame matlab_frame(const std::string& name, std::int64_t rows, const std::string& label_name,
+                         const std::vector<std::complex<double>>& labels);
 
 inline constexpr const char* eigenvalue_variable = "lambda";
 

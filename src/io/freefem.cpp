@@ -20,7 +20,7 @@ class FreefemReader final : public MatrixReader {
       if (!lines_.next(line)) lines_.fail("the file ends before the line that gives the size");
       if (is_freefem_title(line)) is_morse = lower_case(line).find("(morse)") != npos;
     } while (holds_no_cells(line));
-    read_sizes(line, is_morse);
+    read_sizes(line, is_morse, capacity);
     if (capacity.file_bytes) {
       constexpr std::int64_t shortest_line = 6;  // "0 0 1\n"
       const std::int64_t rest = *capacity.file_bytes - lines_.offset();
@@ -59,11 +59,11 @@ class FreefemReader final : public MatrixReader {
 
  private:
   /// Morse: rows, columns, half, entries. COO: rows, columns, entries, half, first index, and more.
-  void read_sizes(std::string_view line, bool is_morse) {
+  void read_sizes(std::string_view line, bool is_morse, const Capacity& capacity) {
     Fields fields(line, lines_);
     header_.size_line = lines_.line_number();
     header_.size = fields.count("number of rows");
-    if (const auto fault = shape_fault(header_.size, fields.count("number of columns"))) {
+    if (const auto fault = take_columns(header_, fields.count("number of columns"), capacity)) {
       lines_.fail(*fault);
     }
     if (!is_morse) header_.entries = fields.count("number of entries");
@@ -73,11 +73,11 @@ class FreefemReader final : public MatrixReader {
     first_ = is_morse || fields.count("flag of Fortran's indices") != 0 ? 1 : 0;
   }
 
-  std::int64_t read_index(const Cell& cell, std::string_view what) {
+  std::int64_t read_index(const Cell& cell, std::string_view what, std::int64_t count) {
     const std::int64_t index = numbers_.index(cell, what, lines_) - first_;
-    if (index < 0 || index >= header_.size) {
+    if (index < 0 || index >= count) {
       lines_.fail(fmt::format("the {} {} is outside {} to {}", what, index + first_, first_,
-                              header_.size - 1 + first_));
+                              count - 1 + first_));
     }
     return index;
   }
@@ -87,8 +87,8 @@ class FreefemReader final : public MatrixReader {
     if (cells_.size() != 3) {
       lines_.fail(fmt::format("expected 'row column value', found {}", quote(trimmed(line))));
     }
-    const std::int64_t row = read_index(cells_[0], "row index");
-    const std::int64_t column = read_index(cells_[1], "column index");
+    const std::int64_t row = read_index(cells_[0], "row index", header_.size);
+    const std::int64_t column = read_index(cells_[1], "column index", header_.columns());
     const CellNumbers::Value value = numbers_.value(cells_[2], lines_);
     if (value.is_complex) header_.field = MatrixHeader::Field::complex;
     append_entry(header_, entries, row, column, value.number);

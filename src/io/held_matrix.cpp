@@ -20,17 +20,20 @@ HeldMatrix::HeldMatrix(MatrixHeader::Format format, const Capacity& capacity)
 
 bool HeldMatrix::suits(const ArrayInfo& array) const {
   // A number beside the matrix is a parameter.
+  if (capacity_.allows_rectangle) {
+    return std::min(array.rows, array.columns) > 0 && std::max(array.rows, array.columns) > 1;
+  }
   return array.rows == array.columns && array.rows > 1;
 }
 
 void HeldMatrix::set_shape(std::int64_t rows, std::int64_t columns) {
-  if (const auto fault = shape_fault(rows, columns)) throw InputError(*fault);
   header_.size = rows;
+  if (const auto fault = take_columns(header_, columns, capacity_)) throw InputError(*fault);
   if (header_.layout == MatrixHeader::Layout::array) {
-    if (rows > max_dense_order) {
-      throw InputError(fmt::format("no file can hold a dense array of order {}", rows));
+    if (const std::int64_t order = std::max(rows, columns); order > max_dense_order) {
+      throw InputError(fmt::format("no file can hold a dense array of order {}", order));
     }
-    header_.entries = rows * rows;
+    header_.entries = rows * columns;
   }
   if (const auto fault = capacity_fault(header_, capacity_)) throw InputError(*fault);
 }
@@ -67,6 +70,8 @@ void HeldMatrix::append(std::int64_t row, std::int64_t column, std::complex<doub
 
 void HeldMatrix::close(std::int64_t rows, std::int64_t columns, std::int64_t first_row,
                        std::int64_t first_column) {
+  // Only a square shape tells a table's numbered margins from its entries.
+  capacity_.allows_rectangle = false;
   set_shape(rows - first_row, columns - first_column);
   if (header_.is_complex()) held_.imag.resize(held_.real.size());
   if (first_row == 0 && first_column == 0) return;

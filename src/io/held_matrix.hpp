@@ -11,7 +11,9 @@ class HeldMatrix final : public MatrixReader, public ArrayTaker {
   HeldMatrix(MatrixHeader::Format format, const Capacity& capacity);
 
   bool suits(const ArrayInfo& array) const override;
-  std::string wanted() const override { return "square matrix"; }
+  std::string wanted() const override {
+    return capacity_.allows_rectangle ? "matrix" : "square matrix";
+  }
   bool read(Entries& entries, std::int64_t limit) override;
 
   /// For text, whose order shows only at its end. The two below throw the cause alone.

@@ -61,11 +61,12 @@ bool MarketEntryReader::read(Entries& entries, std::int64_t limit) {
   return limit == 0;
 }
 
-std::int64_t MarketEntryReader::read_index(Fields& fields, std::string_view what) const {
+std::int64_t MarketEntryReader::read_index(Fields& fields, std::string_view what,
+                                           std::int64_t last) const {
   const std::int64_t index = fields.integer(what);
   if (index == 0) lines_.fail(fmt::format("the {} is 0, but Matrix Market counts from 1", what));
-  if (index < 0 || index > header_.size) {
-    lines_.fail(fmt::format("the {} {} is outside 1 to {}", what, index, header_.size));
+  if (index < 0 || index > last) {
+    lines_.fail(fmt::format("the {} {} is outside 1 to {}", what, index, last));
   }
   return index - 1;
 }
@@ -82,8 +83,8 @@ std::complex<double> MarketEntryReader::read_value(Fields& fields) const {
 void MarketEntryReader::read_entry(Fields& fields, Entries& entries) {
   const bool is_array = header_.layout == Layout::array;
   if (!is_array) {
-    row_ = read_index(fields, "row index");
-    column_ = read_index(fields, "column index");
+    row_ = read_index(fields, "row index", header_.size);
+    column_ = read_index(fields, "column index", header_.columns());
   }
   const auto value = read_value(fields);
   if (!fields.empty()) {
@@ -105,7 +106,7 @@ void MarketEntryReader::read_entry(Fields& fields, Entries& entries) {
 
 void MarketEntryReader::advance_in_array(std::int64_t steps) {
   row_ += steps;
-  while (row_ >= header_.size && column_ < header_.size) {
+  while (row_ >= header_.size && column_ < header_.columns()) {
     ++column_;
     row_ += first_stored_row(header_.symmetry, column_) - header_.size;
   }

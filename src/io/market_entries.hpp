@@ -29,7 +29,7 @@ class MarketEntryReader {
   const MarketTally& tally() const { return tally_; }
 
  private:
-  std::int64_t read_index(Fields& fields, std::string_view what) const;
+  std::int64_t read_index(Fields& fields, std::string_view what, std::int64_t last) const;
   std::complex<double> read_value(Fields& fields) const;
   void read_entry(Fields& fields, Entries& entries);
   void advance_in_array(std::int64_t steps);

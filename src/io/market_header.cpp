@@ -54,12 +54,14 @@ std::string find_banner(LineReader& lines) {
 
 std::int64_t array_entries(const MatrixHeader& header, const LineReader& lines) {
   const std::int64_t n = header.size;
-  if (n > max_dense_order) lines.fail(fmt::format("no file can hold a dense array of order {}", n));
-  if (header.symmetry == Symmetry::general) return n * n;
+  if (const std::int64_t order = std::max(n, header.width); order > max_dense_order) {
+    lines.fail(fmt::format("no file can hold a dense array of order {}", order));
+  }
+  if (header.symmetry == Symmetry::general) return n * header.columns();
   return header.symmetry == Symmetry::skew_symmetric ? n * (n - 1) / 2 : n * (n + 1) / 2;
 }
 
-void read_sizes(LineReader& lines, MatrixHeader& header) {
+void read_sizes(LineReader& lines, MatrixHeader& header, const Capacity& capacity) {
   std::string_view line;
   do {
     if (!lines.next(line)) lines.fail("the file ends before the line that gives the size");
@@ -68,7 +70,7 @@ void read_sizes(LineReader& lines, MatrixHeader& header) {
   Fields fields(line, lines);
   header.size_line = lines.line_number();
   header.size = fields.count("number of rows");
-  if (const auto fault = shape_fault(header.size, fields.count("number of columns"))) {
+  if (const auto fault = take_columns(header, fields.count("number of columns"), capacity)) {
     lines.fail(*fault);
   }
   header.entries = header.layout == Layout::coordinate ? fields.count("number of entries")
@@ -130,7 +132,7 @@ MatrixHeader read_market_banner(LineReader& lines) {
 
 MatrixHeader read_market_header(LineReader& lines, const Capacity& capacity) {
   MatrixHeader header = read_market_banner(lines);
-  read_sizes(lines, header);
+  read_sizes(lines, header, capacity);
   check_capacity(header, lines, capacity);
   return header;
 }

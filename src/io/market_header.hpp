@@ -13,7 +13,7 @@ bool is_market_banner(std::string_view line);
 /// Reads the banner alone, which gives the layout, the field and the symmetry.
 MatrixHeader read_market_banner(LineReader& lines);
 
-/// Reads up to the size line. Refuses what is not a square matrix, or cannot fit the capacity.
+/// Reads up to the size line. Refuses a matrix whose shape or size does not fit the capacity.
 MatrixHeader read_market_header(LineReader& lines, const Capacity& capacity);
 
 }  // namespace rakes::io

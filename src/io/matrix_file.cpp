@@ -11,6 +11,7 @@
 #include "io/triplets.hpp"
 #include "space/assembly.hpp"
 #include "space/memory.hpp"
+#include "space/rectangular.hpp"
 
 namespace rakes::io {
 namespace {
@@ -69,15 +70,20 @@ void scatter(const space::Comm& comm, const std::vector<T>& batch, MPI_Datatype 
 /// A file whose header has been read. The constructor, read() and assemble() are collective.
 class MatrixFile {
  public:
-  MatrixFile(const space::Comm& comm, std::string path, const ReadHooks& hooks, Storage storage)
-      : comm_(comm), path_(std::move(path)), storage_(std::move(storage)) {
+  MatrixFile(const space::Comm& comm, std::string path, const ReadHooks& hooks, Storage storage,
+             bool is_map = false)
+      : comm_(comm), path_(std::move(path)), storage_(std::move(storage)), is_map_(is_map) {
     const Capacity capacity{std::nullopt,
                             1e6 * space::most_megabytes_per_rank(comm_) * comm_.size(),
-                            hooks.check_order, comm_.size()};
+                            hooks.check_order, comm_.size(), is_map};
     comm_.together([&] {
       if (comm_.rank() == 0) open(capacity);
     });
     comm_.broadcast(&outline_, 1);
+    if (header().width > 0 && header().symmetry != MatrixHeader::Symmetry::general) {
+      throw InputError(fmt::format("{}: a matrix of {} x {} cannot be {}", path_, header().size,
+                                   header().width, symmetry_name(header().symmetry)));
+    }
   }
 
   const std::string& path() const { return path_; }
@@ -110,6 +116,8 @@ class MatrixFile {
                             std::move(entries_.columns),
                             std::move(entries_.real),
                             std::move(entries_.imag)};
+    // A map that is triangular raises no doubt.
+    if (is_map_) return space::assemble(comm_, std::move(entries), header.columns());
     if (const auto doubt = settle_storage(comm_, storage_, path_, header, entries)) {
       warnings.push_back(*doubt);
     }
@@ -191,6 +199,7 @@ class MatrixFile {
   const space::Comm& comm_;
   std::string path_;
   Storage storage_;
+  bool is_map_;
   OpenedMatrix opened_;  ///< on rank 0 only
   Outline outline_;
   Entries entries_;
@@ -228,6 +237,12 @@ std::vector<Matrix> read_all(const std::vector<MatrixFile*>& files, const ReadHo
 DescribedMatrix read_described_matrix(const space::Comm& comm, const std::string& path,
                                       const ReadHooks& hooks, const Storage& storage) {
   MatrixFile file(comm, path, hooks, storage);
+  const Matrix matrix = read_all({&file}, hooks).front();
+  return {matrix, file.header()};
+}
+
+DescribedMatrix read_map(const space::Comm& comm, const std::string& path, const ReadHooks& hooks) {
+  MatrixFile file(comm, path, hooks, {std::nullopt, ""}, /*is_map=*/true);
   const Matrix matrix = read_all({&file}, hooks).front();
   return {matrix, file.header()};
 }

@@ -34,6 +34,11 @@ struct DescribedMatrix {
 DescribedMatrix read_described_matrix(const space::Comm& comm, const std::string& path,
                                       const ReadHooks& hooks = {}, const Storage& storage = {});
 
+/// Collective. Likewise for a matrix that may be rectangular, in the formats that docs/files.md
+/// names for maps.
+DescribedMatrix read_map(const space::Comm& comm, const std::string& path,
+                         const ReadHooks& hooks = {});
+
 inline Matrix read_matrix(const space::Comm& comm, const std::string& path) {
   return read_described_matrix(comm, path).matrix;
 }

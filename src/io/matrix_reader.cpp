@@ -81,17 +81,26 @@ std::optional<std::string> shape_fault(std::int64_t rows, std::int64_t columns) 
   return std::nullopt;
 }
 
+std::optional<std::string> take_columns(MatrixHeader& header, std::int64_t columns,
+                                        const Capacity& capacity) {
+  if (!capacity.allows_rectangle) return shape_fault(header.size, columns);
+  if (header.size == 0 || columns == 0) return "the matrix has no rows or no columns";
+  header.width = columns == header.size ? 0 : columns;
+  return std::nullopt;
+}
+
 std::optional<std::string> capacity_fault(const MatrixHeader& header, const Capacity& capacity) {
   // The zeros of an array are not stored, so its entries may need no memory at all.
   const bool is_array = header.layout == MatrixHeader::Layout::array;
-  const double needed = bytes_per_row * static_cast<double>(header.size) +
+  const std::int64_t order = std::max(header.size, header.width);
+  const double needed = bytes_per_row * static_cast<double>(order) +
                         (is_array ? 0 : bytes_per_entry * static_cast<double>(header.entries));
   if (needed > capacity.memory_bytes) {
     constexpr double gigabyte = 1e9;
     return fmt::format(
         "a matrix of order {} with {} entries needs at least {:.3g} GB of memory, but there are "
         "{:.3g} GB",
-        header.size, header.entries, needed / gigabyte, capacity.memory_bytes / gigabyte);
+        order, header.entries, needed / gigabyte, capacity.memory_bytes / gigabyte);
   }
   if (capacity.check_order) capacity.check_order(header.size);
   return std::nullopt;

@@ -64,7 +64,8 @@ struct MatrixHeader {
   Field field = Field::real;
   Symmetry symmetry = Symmetry::general;
   bool is_gzipped = false;
-  std::int64_t size = 0;         ///< the order of the matrix
+  std::int64_t size = 0;         ///< the order of the matrix, or the rows of a rectangular one
+  std::int64_t width = 0;        ///< the columns of a rectangular matrix; zero for a square one
   std::int64_t entries = 0;      ///< those that the file stores
   std::int64_t size_line = 0;    ///< the number of the line that gives the size
   std::int64_t first_index = 0;  ///< of the indices that the reader hands out
@@ -72,6 +73,7 @@ struct MatrixHeader {
   Doubts doubts;
 
   bool is_complex() const { return field == Field::complex; }
+  std::int64_t columns() const { return width > 0 ? width : size; }
 };
 
 /// What a header's promises are held against, before anything is allocated for them.
@@ -83,6 +85,8 @@ struct Capacity {
   /// The caller's own limit, if any. It sees the order as soon as that is known, and may throw.
   std::function<void(std::int64_t order)> check_order = nullptr;
   int ranks = 1;
+  /// Heeded by the readers that call take_columns().
+  bool allows_rectangle = false;
 
   double process_bytes() const { return memory_bytes / ranks; }
 };
@@ -135,6 +139,10 @@ void complete_entries(const MatrixHeader& header, Entries& entries);
 
 /// Why no pencil can come of a matrix of this shape, if that is so.
 std::optional<std::string> shape_fault(std::int64_t rows, std::int64_t columns);
+
+/// Notes the columns in a header that has its rows, or says why that shape is refused.
+std::optional<std::string> take_columns(MatrixHeader& header, std::int64_t columns,
+                                        const Capacity& capacity);
 
 /// Why the header's matrix is too large, if it is.
 std::optional<std::string> capacity_fault(const MatrixHeader& header, const Capacity& capacity);

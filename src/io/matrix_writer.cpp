@@ -24,22 +24,26 @@ void append_bytes(fmt::memory_buffer& text, double value) {
 
 /// Collective. Calls format(text, value) for the values of one vector after another.
 template <class Format>
-void append_vectors(const space::Comm& comm, OrderedFile& file,
-                    const std::vector<ComplexVector>& vectors, const Format& format) {
-  for (const ComplexVector& vector : vectors) {
-    const auto values = space::values_by_index(comm, vector);
-    file.append(values.size(),
-                [&](std::size_t k, fmt::memory_buffer& text) { format(text, values[k]); });
+void append_vectors(const space::Comm& comm, OrderedFile& file, const Columns& array,
+                    const Format& format) {
+  for (const Columns::Column& column : array.columns) {
+    std::vector<std::complex<double>> values;
+    if (!column.vector.real.is_null()) values = space::values_by_index(comm, column.vector);
+    const std::int64_t zeros = array.rows - comm.sum(static_cast<std::int64_t>(values.size()));
+    const std::int64_t own_zeros = comm.rank() == comm.size() - 1 ? zeros : 0;
+    file.append(values.size() + static_cast<std::size_t>(own_zeros),
+                [&](std::size_t k, fmt::memory_buffer& text) {
+                  format(text, k < values.size() ? values[k] : 0);
+                });
   }
 }
 
-std::string market_header(std::int64_t rows, const std::vector<std::complex<double>>& eigenvalues) {
+std::string market_header(const Columns& array) {
   std::string header = "%%MatrixMarket matrix array complex general\n";
-  for (std::size_t k = 0; k < eigenvalues.size(); ++k) {
-    header += fmt::format("% column {}: eigenvalue {:.17g} {:.17g}\n", k + 1, eigenvalues[k].real(),
-                          eigenvalues[k].imag());
+  for (std::size_t k = 0; k < array.columns.size(); ++k) {
+    header += fmt::format("% column {}: {}\n", k + 1, array.columns[k].comment);
   }
-  return header + fmt::format("{} {}\n", rows, eigenvalues.size());
+  return header + fmt::format("{} {}\n", array.rows, array.columns.size());
 }
 
 }  // namespace
@@ -61,44 +65,49 @@ void write_matrix(const space::Comm& comm, const Matrix& matrix, const std::stri
   file.commit();
 }
 
-void write_eigenvectors(const space::Comm& comm, const Result& result, const std::string& path,
-                        Vectors which) {
+void write_columns(const space::Comm& comm, const Columns& array, const std::string& path) {
   using Complex = std::complex<double>;
   using Text = fmt::memory_buffer;
-  std::vector<ComplexVector> vectors;
-  std::vector<Complex> eigenvalues;
-  for (const Eigenpair& pair : result.pairs) {
-    const auto vector = which == Vectors::left ? pair.left : pair.vector;
-    if (!vector) continue;
-    vectors.push_back(*vector);
-    eigenvalues.push_back(pair.value);
-  }
-
   const std::string ending = lower_case(std::filesystem::path(path).extension().string());
   OrderedFile file(comm, path);
   if (ending == ".npy") {
-    file.append(npy_header(result.size, static_cast<std::int64_t>(vectors.size())));
-    append_vectors(comm, file, vectors, [](Text& text, Complex value) {
+    file.append(npy_header(array.rows, static_cast<std::int64_t>(array.columns.size())));
+    append_vectors(comm, file, array, [](Text& text, Complex value) {
       append_bytes(text, value.real());
       append_bytes(text, value.imag());
     });
   } else if (ending == ".mat") {
-    const MatlabFrame frame =
-        matlab_frame(which == Vectors::left ? "W" : "V", result.size, eigenvalues);
+    std::vector<Complex> labels;
+    labels.reserve(array.columns.size());
+    for (const Columns::Column& column : array.columns) labels.push_back(column.label);
+    const MatlabFrame frame = matlab_frame(array.name, array.rows, array.label_name, labels);
     file.append(frame.start);
-    append_vectors(comm, file, vectors,
+    append_vectors(comm, file, array,
                    [](Text& text, Complex value) { append_bytes(text, value.real()); });
     file.append(frame.middle);
-    append_vectors(comm, file, vectors,
+    append_vectors(comm, file, array,
                    [](Text& text, Complex value) { append_bytes(text, value.imag()); });
   } else {
-    file.append(market_header(result.size, eigenvalues));
-    append_vectors(comm, file, vectors, [](Text& text, Complex value) {
+    file.append(market_header(array));
+    append_vectors(comm, file, array, [](Text& text, Complex value) {
       append_number(text, value.real(), ' ');
       append_number(text, value.imag(), '\n');
     });
   }
   file.commit();
+}
+
+void write_eigenvectors(const space::Comm& comm, const Result& result, const std::string& path,
+                        Vectors which) {
+  Columns array{result.size, which == Vectors::left ? "W" : "V", eigenvalue_variable, {}};
+  for (const Eigenpair& pair : result.pairs) {
+    const auto vector = which == Vectors::left ? pair.left : pair.vector;
+    if (!vector) continue;
+    array.columns.push_back(
+        {*vector, pair.value,
+         fmt::format("eigenvalue {:.17g} {:.17g}", pair.value.real(), pair.value.imag())});
+  }
+  write_columns(comm, array, path);
 }
 
 }  // namespace rakes::io

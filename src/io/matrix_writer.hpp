@@ -15,11 +15,28 @@ namespace rakes::io {
 void write_matrix(const space::Comm& comm, const Matrix& matrix, const std::string& path,
                   std::string_view comment);
 
+struct Columns {
+  struct Column {
+    /// Zeros follow its entries, if it is null or has fewer than there are rows.
+    ComplexVector vector;
+    std::complex<double> label;  ///< for a .mat file
+    std::string comment;         ///< of one line, for Matrix Market
+  };
+
+  std::int64_t rows = 0;
+  /// The variables of a .mat file: the array, and the row of its labels.
+  std::string name;
+  std::string label_name;
+  std::vector<Column> columns;
+};
+
+/// Collective. Writes a complex array, as .npy or .mat if the path ends so. The rows come in the
+/// order of their global indices, which must run from 0, on whichever ranks they are.
+void write_columns(const space::Comm& comm, const Columns& array, const std::string& path);
+
 enum class Vectors { right, left };
 
-/// Collective. Writes a complex array with a column for each pair that has such a vector. The rows
-/// come in the order of their global indices, which must run from 0, on whichever ranks they are.
-/// A name that ends in .npy or .mat gets that format, and any other Matrix Market.
+/// Collective. Likewise, with a column for each pair that has such a vector.
 void write_eigenvectors(const space::Comm& comm, const Result& result, const std::string& path,
                         Vectors which = Vectors::right);
 

@@ -40,7 +40,7 @@ class PetscReader final : public MatrixReader {
               const Capacity& capacity)
       : input_(std::move(input)), name_(std::move(name)) {
     guarded([&] {
-      read_header();
+      read_header(capacity);
       check_length(capacity.file_bytes);
     });
     if (const auto fault = capacity_fault(header_, capacity)) {
@@ -103,7 +103,7 @@ class PetscReader final : public MatrixReader {
     return value;
   }
 
-  void read_header() {
+  void read_header(const Capacity& capacity) {
     width_ = is_class(input_->peek(4), 4) ? 4 : 8;
     header_.format = width_ == 4 ? MatrixHeader::Format::petsc_32 : MatrixHeader::Format::petsc_64;
     if (const std::int64_t kind = take(width_, "the header"); kind != matrix_class) {
@@ -111,16 +111,16 @@ class PetscReader final : public MatrixReader {
                                    kind == vector_class ? "vector" : "object of another kind"));
     }
     header_.size = take_count("the number of rows");
-    if (const auto fault = shape_fault(header_.size, take_count("the number of columns"))) {
+    if (const auto fault = take_columns(header_, take_count("the number of columns"), capacity)) {
       throw InputError(*fault);
     }
     header_.entries = take_count("the number of entries", dense_mark);
     if (header_.entries != dense_mark) return;
-    if (header_.size > max_count / header_.size) {
+    if (header_.size > max_count / header_.columns()) {
       throw InputError(fmt::format("no file can hold a dense array of order {}", header_.size));
     }
     header_.layout = MatrixHeader::Layout::array;
-    header_.entries = header_.size * header_.size;
+    header_.entries = header_.size * header_.columns();
   }
 
   std::int64_t end_of_real_values() const {
@@ -175,9 +175,9 @@ class PetscReader final : public MatrixReader {
   void read_columns(Entries& entries, std::int64_t count) {
     for (; count > 0; --count, ++indices_read_) {
       const std::int64_t column = take(width_, "the column indices");
-      if (column < 0 || column >= header_.size) {
+      if (column < 0 || column >= header_.columns()) {
         throw InputError(
-            fmt::format("the column index {} is outside 0 to {}", column, header_.size - 1));
+            fmt::format("the column index {} is outside 0 to {}", column, header_.columns() - 1));
       }
       while (row_ends_[row_] == indices_read_) ++row_;
       entries.rows.push_back(static_cast<std::int64_t>(row_));
@@ -191,8 +191,8 @@ class PetscReader final : public MatrixReader {
       const double imag = header_.is_complex() ? take_real() : 0;
       if (is_dense()) {
         if (real == 0 && imag == 0) continue;
-        entries.rows.push_back(values_read_ / header_.size);
-        entries.columns.push_back(values_read_ % header_.size);
+        entries.rows.push_back(values_read_ / header_.columns());
+        entries.columns.push_back(values_read_ % header_.columns());
       }
       entries.real.push_back(real);
       if (header_.is_complex()) entries.imag.push_back(imag);

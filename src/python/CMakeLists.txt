@@ -27,11 +27,14 @@ endif()
 
 set(package "${PROJECT_BINARY_DIR}/python/rakes")
 Python_add_library(rakes_python MODULE WITH_SOABI
+  amplification.cpp
   call.cpp
   distribution.cpp
   module.cpp
   runtime.cpp
   solver.cpp
+  ../cli/amplification_report.cpp
+  ../cli/region_values.cpp
   ../cli/summary.cpp)
 rakes_internal_target(rakes_python)
 set_target_properties(rakes_io rakes_io_parsers PROPERTIES POSITION_INDEPENDENT_CODE ON)
@@ -41,7 +44,7 @@ set_target_properties(rakes_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_D
                                               RAKES_PYTHON "${Python_EXECUTABLE}")
 target_include_directories(rakes_python SYSTEM PRIVATE ${pybind11_INCLUDE_DIR})
 # These only pass arguments on, and pybind11's templates are slow to optimise.
-set_source_files_properties(call.cpp module.cpp solver.cpp PROPERTIES
+set_source_files_properties(amplification.cpp call.cpp module.cpp solver.cpp PROPERTIES
   COMPILE_OPTIONS "$<$<CXX_COMPILER_ID:GNU,Clang>:-O1>")
 set_property(SOURCE module.cpp PROPERTY COMPILE_DEFINITIONS "RAKES_VERSION=\"${PROJECT_VERSION}\"")
 

@@ -20,6 +20,7 @@ class Call {
   explicit Call(const py::dict& request);
 
   const Options& options() const { return options_; }
+  space::Comm comm() const { return session_.comm(); }
   Excursion& excursion() { return excursion_; }
   /// Null if the request has none of this name.
   Shared callback(const char* name) const;

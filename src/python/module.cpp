@@ -5,6 +5,7 @@
 
 #include "api/option_table.hpp"
 #include "io/matrix_file.hpp"
+#include "python/amplification.hpp"
 #include "python/interpreter.hpp"
 #include "python/runtime.hpp"
 #include "python/solver.hpp"
@@ -139,6 +140,9 @@ PYBIND11_MODULE(_core, module) {
   module.def("eigs", python::eigs);
   module.def("stability", python::stability);
   module.def("sweep", python::sweep);
+  module.def("resolvent", python::resolvent);
+  module.def("growth", python::growth);
+  module.def("pseudospectrum", python::pseudospectrum);
   module.def("read", python::read);
   module.def("qz", python::qz);
 }

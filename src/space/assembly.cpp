@@ -5,6 +5,7 @@
 #include <numeric>
 #include <rakes/error.hpp>
 
+#include "space/rectangular.hpp"
 #include "space/routing.hpp"
 #include "space/tpetra.hpp"
 
@@ -42,13 +43,12 @@ std::vector<GlobalId> column_ids(const Map& map, const std::vector<GlobalId>& co
   return ids;
 }
 
-}  // namespace
-
-Teuchos::RCP<CrsMatrix> matrix_from_rows(const Teuchos::RCP<const Map>& map,
-                                         const std::vector<std::size_t>& offsets,
-                                         const std::vector<GlobalId>& columns,
-                                         const std::vector<double>& values) {
-  const std::vector<GlobalId> ids = column_ids(*map, columns);
+Teuchos::RCP<CrsMatrix> matrix_between(const Teuchos::RCP<const Map>& domain,
+                                       const Teuchos::RCP<const Map>& map,
+                                       const std::vector<std::size_t>& offsets,
+                                       const std::vector<GlobalId>& columns,
+                                       const std::vector<double>& values) {
+  const std::vector<GlobalId> ids = column_ids(*domain, columns);
   const auto column_map =
       Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(),
                            Teuchos::arrayViewFromVector(ids), map->getIndexBase(), map->getComm()));
@@ -82,8 +82,34 @@ Teuchos::RCP<CrsMatrix> matrix_from_rows(const Teuchos::RCP<const Map>& map,
   auto matrix = Teuchos::rcp(new CrsMatrix(map, column_map, local_offsets,
                                            local_columns.persistingView(0, count),
                                            local_values.persistingView(0, count)));
-  matrix->expertStaticFillComplete(map, map);
+  matrix->expertStaticFillComplete(domain, map);
   return matrix;
+}
+
+/// This rank's part of so many rows or columns, in even blocks.
+std::size_t even_share(const Comm& comm, std::int64_t size) {
+  if (size > std::numeric_limits<GlobalId>::max() ||
+      first_row(size, comm.size(), 1) > std::numeric_limits<LocalId>::max()) {
+    throw InputError("a matrix of order " + std::to_string(size) +
+                     " exceeds the index types of this Trilinos on " + std::to_string(comm.size()) +
+                     " rank(s)");
+  }
+  return static_cast<std::size_t>(first_row(size, comm.size(), comm.rank() + 1) -
+                                  first_row(size, comm.size(), comm.rank()));
+}
+
+Teuchos::RCP<const Map> block_map(const Comm& comm, std::size_t own) {
+  const auto size = static_cast<Tpetra::global_size_t>(comm.sum(static_cast<std::int64_t>(own)));
+  return Teuchos::rcp(new Map(size, own, 0, Teuchos::rcp(new Teuchos::MpiComm<int>(comm.raw()))));
+}
+
+}  // namespace
+
+Teuchos::RCP<CrsMatrix> matrix_from_rows(const Teuchos::RCP<const Map>& map,
+                                         const std::vector<std::size_t>& offsets,
+                                         const std::vector<GlobalId>& columns,
+                                         const std::vector<double>& values) {
+  return matrix_between(map, map, offsets, columns, values);
 }
 
 std::int64_t first_row(std::int64_t size, int ranks, int rank) {
@@ -91,20 +117,24 @@ std::int64_t first_row(std::int64_t size, int ranks, int rank) {
 }
 
 Matrix assemble(const Comm& comm, Triplets entries) {
-  if (entries.size > std::numeric_limits<GlobalId>::max() ||
-      first_row(entries.size, comm.size(), 1) > std::numeric_limits<LocalId>::max()) {
-    throw InputError("a matrix of order " + std::to_string(entries.size) +
-                     " exceeds the index types of this Trilinos on " + std::to_string(comm.size()) +
-                     " rank(s)");
-  }
-  if (comm.size() > 1) send_to_owners(comm, entries);
-  const std::int64_t first = first_row(entries.size, comm.size(), comm.rank());
-  const auto count =
-      static_cast<std::size_t>(first_row(entries.size, comm.size(), comm.rank() + 1) - first);
-  const auto map = Teuchos::rcp(new Map(static_cast<Tpetra::global_size_t>(entries.size), count, 0,
-                                        Teuchos::rcp(new Teuchos::MpiComm<int>(comm.raw()))));
+  const std::int64_t order = entries.size;
+  return assemble(comm, std::move(entries), order);
+}
 
-  std::vector<std::size_t> offsets(count + 1);
+Matrix assemble(const Comm& comm, Triplets entries, std::int64_t columns) {
+  const std::size_t own_rows = even_share(comm, entries.size);
+  const std::size_t own_columns = even_share(comm, columns);
+  if (comm.size() > 1) send_to_owners(comm, entries);
+  return assemble_rows(comm, entries, own_rows, own_columns);
+}
+
+Matrix assemble_rows(const Comm& comm, const Triplets& entries, std::size_t own_rows,
+                     std::size_t own_columns) {
+  const std::int64_t first = comm.sum_before(static_cast<std::int64_t>(own_rows));
+  const auto map = block_map(comm, own_rows);
+  const auto domain = comm.any(own_columns != own_rows) ? block_map(comm, own_columns) : map;
+
+  std::vector<std::size_t> offsets(own_rows + 1);
   for (const std::int64_t row : entries.rows) ++offsets[static_cast<std::size_t>(row - first) + 1];
   std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
   const auto part = [&](const std::vector<double>& unsorted) {
@@ -116,7 +146,7 @@ Matrix assemble(const Comm& comm, Triplets entries) {
       columns[place] = static_cast<GlobalId>(entries.columns[k]);
       values[place] = unsorted[k];
     }
-    return matrix_from_rows(map, offsets, columns, values);
+    return matrix_between(domain, map, offsets, columns, values);
   };
   const Matrix::Part real = part(entries.real);
   return entries.is_complex ? Matrix::complex(real, part(entries.imag)) : Matrix(real);

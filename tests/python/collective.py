@@ -88,3 +88,15 @@ def test_a_sweep_is_collective_and_so_is_its_failure():
     assert [point.verdict for point in result.points] == ["stable", "unstable"]
     with pytest.raises(ZeroDivisionError if IS_LAST else rakes.Error, match="division by zero"):
         rakes.sweep(lambda b: 1 / (not IS_LAST) * A[MINE], [1], comm=WORLD)
+
+
+def test_maps_are_given_by_rows_and_the_modes_come_in_shares():
+    P, C = np.eye(A.shape[0])[:, 68:71] * [1, 2j, 3], np.eye(A.shape[0])[66:71]
+    outputs = slice(5) if IS_LAST else slice(0)
+    result = rakes.resolvent(A[MINE], B[MINE], omega=1, input=P[MINE], output=C[outputs],
+                             vectors=True, check_stability=False, tol=1e-8, comm=WORLD)
+    transfer = C @ np.linalg.solve((1j * B - A).toarray(), P)
+    np.testing.assert_allclose(result.gains, np.linalg.norm(transfer, 2), rtol=1e-6)
+    np.testing.assert_allclose(transfer @ whole(result.forcings[0]),
+                               result.gains[0, 0] * whole(result.responses[0]),
+                               atol=1e-3 * result.gains[0, 0])
