@@ -32,7 +32,7 @@ struct AmplificationProgress {
 /// What the three analyses share. Every rank must pass the same values.
 struct AmplificationOptions {
   /// Of these, `solver`, `solver_parameters`, `shifted_solver`, `preconditioner`, `threads`,
-  /// `cache_megabytes`, `boundary_rows`, `seed`, `time_limit`, `stop` and `notify` are used. The
+  /// `boundary_rows`, `seed`, `time_limit`, `stop` and `notify` are used. The
   /// check of stability in resolvent() takes them all.
   Options solver;
   /// The relative error that a gain may have.

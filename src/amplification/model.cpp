@@ -17,8 +17,12 @@ using space::product;
 /// Beyond this, a point costs more in the model than its own pole would save.
 constexpr Index most_vectors = 300;
 /// A random vector has less than this share of its usual part along a given one with a chance of
-/// 1 in 1,000. The residuals of the probes must be that small.
+/// 1 in 1,000.
 constexpr double least_part = 0.03;
+/// Four complex ones put a norm too low by a factor of 3 once in 1,000 times.
+constexpr Index gauges_per_pole = 4;
+/// Of the projected matrices, relative to their norm.
+constexpr double rounding = 2e-15;
 /// Of the block Krylov space for the model's own singular vectors.
 constexpr Index small_steps = 12;
 
@@ -26,7 +30,8 @@ Index vectors_per_pole(Index count) { return 6 * count + 8; }
 
 Index capacity_for(const space::Layout& layout, Index count) {
   const space::Comm& comm = layout.comm();
-  const double megabytes = 16e-6 * comm.max(static_cast<double>(layout.local_size()));
+  // A complex vector, and its share of the gauges.
+  const double megabytes = 26e-6 * comm.max(static_cast<double>(layout.local_size()));
   const double room = tuning::basis.share_of_memory * space::megabytes_per_rank(comm) / megabytes;
   const Index wished = std::max(most_vectors, 4 * vectors_per_pole(count));
   return std::min({wished, static_cast<Index>(comm.min(room)), 2 * layout.size() / 3});
@@ -36,11 +41,26 @@ Small adjoint_product(const Small& a, const Small& b) {
   return product<Complex>(b.adjoint(), a).adjoint();
 }
 
-/// Gives a square matrix these last columns, and the adjoints of `rows` as its last rows.
-void grow(Small& matrix, const Small& columns, const Small& rows) {
-  matrix.conservativeResize(columns.rows(), columns.rows());
-  matrix.bottomRows(rows.cols()) = rows.adjoint();
-  matrix.rightCols(columns.cols()) = columns;
+/// Enlarges a matrix, and sets the top of its last columns.
+void add_columns(Small& matrix, Index rows, const Small& columns) {
+  matrix.conservativeResize(rows, matrix.cols() + columns.cols());
+  matrix.topRightCorner(columns.rows(), columns.cols()) = columns;
+}
+
+Form opposite(Form form) { return form == Form::plain ? Form::adjoint : Form::plain; }
+
+/// The user's scaling of a column over that of its row.
+std::vector<double> tilt_of(const space::Scaling& scaling) {
+  std::vector<double> tilt = scaling.columns;
+  std::transform(tilt.begin(), tilt.end(), scaling.a_rows.begin(), tilt.begin(), std::divides<>());
+  return tilt;
+}
+
+std::vector<double> energy_weights(const space::ScaledPencil& pencil) {
+  std::vector<double> weights = pencil.mass_weights();
+  const std::vector<double> tilt = tilt_of(pencil.scaling());
+  for (std::size_t i = 0; i < weights.size(); ++i) weights[i] *= std::sqrt(tilt[i] / pencil.unit());
+  return weights;
 }
 
 Block last_vectors(const space::Basis<Complex>& basis, Index count) {
@@ -75,37 +95,48 @@ HermitianEigen ritz_pairs(const std::function<Small(const Small&)>& map, Index o
 
 }  // namespace
 
-/// The squares of the gains, and the coefficients of their states and then of the probe's.
-struct Model::Solution {
-  Eigen::VectorXd squares;
+/// The coefficients are those of the singular states, and then of the response to the probe.
+struct Model::Estimate {
+  Values values;
   Small direct;
   Small adjoint;
+  bool sees_resonances = false;
 };
 
 Model::Model(const Transfer& transfer, Index count)
     : transfer_(transfer),
       count_(count),
       capacity_(capacity_for(transfer.system().layout(), count)),
-      tilt_(transfer.system().pencil().scaling().columns),
+      tilt_(tilt_of(transfer.system().pencil().scaling())),
+      weights_(energy_weights(transfer.system().pencil())),
       basis_(transfer.system().layout(), capacity_ + 1),
-      probe_(transfer.load(transfer.forcing(transfer.system().random(1, false)))),
-      adjoint_probe_(load_of_output(transfer.output(transfer.system().random(1, false)))) {
-  const std::vector<double>& rows = transfer.system().pencil().scaling().a_rows;
-  std::transform(tilt_.begin(), tilt_.end(), rows.begin(), tilt_.begin(), std::divides<>());
+      direct_{Form::plain, noise(1, Form::plain), {}, {}, {}},
+      adjoint_{Form::adjoint, noise(1, Form::adjoint), {}, {}, {}} {
+  for (Side* side : {&direct_, &adjoint_})
+    side->probe.scale(1 / std::sqrt(static_cast<double>(basis_.layout().size())));
 }
 
 bool Model::has_room() const { return basis_.size() + vectors_per_pole(count_) <= capacity_; }
 
-Block Model::load_of_output(const Block& y) const {
-  return transfer_.adjoint_load(transfer_.output_norm().weigh(y));
+Block Model::trial(Block v, Form form) const {
+  if (form == Form::adjoint) v.scale_rows(tilt_);
+  return v;
 }
 
-Block Model::as_adjoint(Block x) const {
-  x.scale_rows(tilt_);
-  return x;
+Block Model::load(const Block& x, Form form) const {
+  if (form == Form::plain) return transfer_.load(transfer_.forcing(x));
+  return transfer_.adjoint_load(transfer_.output_norm().weigh(transfer_.output(x)));
 }
 
-// The singular vectors, their derivatives by z, and the response of each side to the derivative of
+Block Model::noise(Index count, Form form) const {
+  Block g = transfer_.system().random(count, false);
+  g.scale(std::sqrt(0.5));
+  g.scale_rows(weights_);
+  if (form == Form::plain) g.scale_rows(space::reciprocals(tilt_));
+  return g;
+}
+
+// The singular states, their derivatives by z, and the response of each side to the derivative of
 // the other. The probes take three steps of a Krylov space.
 Block Model::solutions_at(Complex z, const Block& inputs, const Block& outputs) const {
   System& system = transfer_.system();
@@ -118,107 +149,161 @@ Block Model::solutions_at(Complex z, const Block& inputs, const Block& outputs) 
     const Index wanted = std::min(count_, count_of(loads));
     return std::pair(x.copy(2 * wanted), system.mass(x.vector(count_of(x) - 1, count_of(x)), form));
   };
-  const auto [x0, p0] = solve(transfer_.load(inputs), probe_, Form::plain);
-  const auto [w0, q0] = solve(load_of_output(outputs), adjoint_probe_, Form::adjoint);
+  const Block weighed = transfer_.output_norm().weigh(outputs);
+  const auto [x0, p0] = solve(transfer_.load(inputs), direct_.probe, Form::plain);
+  const auto [w0, q0] = solve(transfer_.adjoint_load(weighed), adjoint_.probe, Form::adjoint);
   const auto [x1, p1] = solve(system.mass(x0, Form::plain), p0, Form::plain);
   const auto [w1, q1] = solve(system.mass(w0, Form::adjoint), q0, Form::adjoint);
-  solve(transfer_.load(transfer_.forcing(w1)), p1, Form::plain);
-  solve(load_of_output(transfer_.output(x1)), q1, Form::adjoint);
+  solve(load(w1, Form::plain), p1, Form::plain);
+  solve(load(x1, Form::adjoint), q1, Form::adjoint);
   return normalised(all.value());
+}
+
+// Sets the new columns of the side's model, but not the new rows.
+void Model::project(Side& side, const Block& added, const Block& new_gauges) {
+  const System& system = transfer_.system();
+  const Form own = side.form;
+  const Form other = opposite(own);
+  const Index k = basis_.size();
+  const auto along = [&](Block x, Form form) {
+    return basis_.coefficients(k, trial(std::move(x), form));
+  };
+  const auto a_times = [&](const Block& x, Form form) {
+    return system.pencil().apply_a(x, form, count_of(x));
+  };
+  const auto extend = [&](Small Projection::*term, Block columns, const Small& gauged_rows) {
+    const Small top = side.gauges ? inner(*side.gauges, columns) : Small(0, count_of(columns));
+    add_columns(side.gauged.*term, top.rows() + gauges_per_pole, top);
+    (side.gauged.*term).bottomRows(gauges_per_pole) = gauged_rows.adjoint();
+    add_columns(side.model.*term, k, along(std::move(columns), other));
+  };
+  const Block x = trial(copy_of(added), own);
+  extend(&Projection::a, a_times(x, own), along(a_times(new_gauges, other), own));
+  extend(&Projection::b, system.mass(x, own), along(system.mass(new_gauges, other), own));
+  extend(&Projection::load, load(trial(copy_of(added), other), own),
+         along(load(new_gauges, own), other));
+  side.gauges = side.gauges ? joined(*side.gauges, new_gauges) : copy_of(new_gauges);
+  side.gauged.probe = inner(*side.gauges, side.probe);
+  side.model.probe = along(copy_of(side.probe), other);
 }
 
 void Model::add_pole(Complex z, const Triplets& triplets) {
   if (!triplets.inputs || !triplets.outputs) return;
-  const System& system = transfer_.system();
-  const Index before = basis_.size();
-  basis_.append_block(solutions_at(z, *triplets.inputs, *triplets.outputs));
-  const Index k = basis_.size();
-  const Block v = last_vectors(basis_, k - before);
-  const Block w = as_adjoint(copy_of(v));
-
-  const auto along_states = [&](const Block& x) { return basis_.coefficients(k, x); };
-  const auto along_adjoints = [&](Block x) { return along_states(as_adjoint(std::move(x))); };
-  const auto a_times = [&](const Block& x, Form form) {
-    return system.pencil().apply_a(x, form, count_of(x));
+  System& system = transfer_.system();
+  const auto gauges_for = [&](Form form) {
+    return system.solve(z, noise(gauges_per_pole, opposite(form)), opposite(form));
   };
-  const Small a_columns = along_adjoints(a_times(v, Form::plain));
-  grow(a_, a_columns, along_states(a_times(w, Form::adjoint)));
-  const Small b_columns = along_adjoints(system.mass(v, Form::plain));
-  grow(b_, b_columns, along_states(system.mass(w, Form::adjoint)));
-  const Small outputs = along_states(load_of_output(transfer_.output(v)));
-  grow(output_gram_, outputs, outputs);
-  const Small inputs = along_adjoints(transfer_.load(transfer_.forcing(w)));
-  grow(input_gram_, inputs, inputs);
-  small_probe_ = along_adjoints(copy_of(probe_));
-  small_adjoint_probe_ = along_states(adjoint_probe_);
-  if (system.layout().comm().rank() == 0) factor_ = semidefinite_factor(input_gram_);
+  const Block direct_gauges = gauges_for(Form::plain);
+  const Block adjoint_gauges = gauges_for(Form::adjoint);
+  const Index old = basis_.size();
+  basis_.append_block(solutions_at(z, *triplets.inputs, *triplets.outputs));
+  poles_.push_back(z);
+  const Index k = basis_.size();
+  Block added = last_vectors(basis_, k - old);
+  project(direct_, added, direct_gauges);
+  project(adjoint_, added, adjoint_gauges);
+  for (int pass = 0; pass < 2; ++pass) added.scale_rows(weights_);
+  add_columns(energy_, k, basis_.coefficients(k, added));
+
+  const auto mirror = [&](Small& matrix, const Small& adjoint) {
+    matrix.bottomLeftCorner(k - old, old) = adjoint.topRightCorner(old, k - old).adjoint().eval();
+  };
+  mirror(direct_.model.a, adjoint_.model.a);
+  mirror(direct_.model.b, adjoint_.model.b);
+  for (Small* gram : {&direct_.model.load, &adjoint_.model.load, &energy_}) mirror(*gram, *gram);
+  if (system.layout().comm().rank() == 0) factor_ = semidefinite_factor(direct_.model.load);
 }
 
-// An adjoint state w stands for the forcing U^-1 P^H w.
-Model::Solution Model::solve(Complex z) const {
-  const SmallLu lu(z * b_ - a_);
+Model::Estimate Model::estimate(Complex z) const {
+  const Small matrix = z * direct_.model.b - direct_.model.a;
+  const SmallLu lu(matrix);
   const auto adjoint_of = [&](const Small& loads) {
-    return lu.solve_adjoint(product<Complex>(output_gram_, lu.solve(loads)));
+    return lu.solve_adjoint(product<Complex>(adjoint_.model.load, lu.solve(loads)));
   };
   const auto there_and_back = [&](const Small& s) {
     return adjoint_product(factor_, adjoint_of(product<Complex>(factor_, s)));
   };
-  const auto [squares, vectors] = ritz_pairs(there_and_back, factor_.cols(), count_ + 2);
-  const Index kept = std::min(count_ + 1, rank_of(squares));
+  const auto [all_squares, vectors] = ritz_pairs(there_and_back, factor_.cols(), count_ + 2);
+  const Index kept = std::min(count_ + 1, rank_of(all_squares));
   if (kept == 0) return {};
+  const Eigen::VectorXd squares = all_squares.head(kept);
+  const Small per_square = squares.cwiseInverse().cast<Complex>().asDiagonal();
+  const Small w = adjoint_of(product<Complex>(factor_, vectors.leftCols(kept))) * per_square;
+  const Small x = lu.solve(product<Complex>(direct_.model.load, w));
+  Estimate result{{}, Small(x.rows(), kept + 1), Small(x.rows(), kept + 1)};
+  result.direct << x, lu.solve(direct_.model.probe);
+  result.adjoint << w, lu.solve_adjoint(adjoint_.model.probe);
 
-  Solution solution{squares.head(kept), Small(a_.rows(), kept + 1), Small(a_.rows(), kept + 1)};
-  const Small states = adjoint_of(product<Complex>(factor_, vectors.leftCols(kept))) *
-                       solution.squares.cwiseInverse().asDiagonal();
-  solution.adjoint << states, lu.solve_adjoint(small_adjoint_probe_);
-  solution.direct << lu.solve(product<Complex>(input_gram_, states)), lu.solve(small_probe_);
-  return solution;
+  // The norms of the states, and of their errors as a solve at the nearest pole would show them.
+  const auto pole = std::min_element(poles_.begin(), poles_.end(), [&](Complex p, Complex q) {
+    return std::norm(p - z) < std::norm(q - z);
+  });
+  const auto sizes_of = [&](const Small& y) -> Eigen::ArrayXd {
+    return adjoint_product(y, product<Complex>(energy_, y)).diagonal().cwiseAbs().cwiseSqrt();
+  };
+  const auto errors_of = [&](const Side& side, Complex shift, const Small& y,
+                             const Small& source) -> Eigen::ArrayXd {
+    const auto rows = [&](const Small& m) -> Small {
+      return m.middleRows(gauges_per_pole * (pole - poles_.begin()), gauges_per_pole);
+    };
+    Small r(gauges_per_pole, kept + 1);
+    r << product<Complex>(rows(side.gauged.load), source), rows(side.gauged.probe);
+    r -= product<Complex>(shift * rows(side.gauged.b) - rows(side.gauged.a), y);
+    return r.colwise().norm().transpose() / std::sqrt(gauges_per_pole);
+  };
+  const Eigen::ArrayXd x_sizes = sizes_of(result.direct);
+  const Eigen::ArrayXd w_sizes = sizes_of(result.adjoint);
+  const Eigen::ArrayXd dx = errors_of(direct_, z, result.direct, w);
+  const Eigen::ArrayXd dw = errors_of(adjoint_, std::conj(z), result.adjoint, x * per_square);
+  // A mode near z that the model lacks would leave its part of the probe, over the distance.
+  const double distance = std::abs(z - *pole);
+  result.sees_resonances = distance * std::max(dx(kept), dw(kept)) <=
+                           least_part / std::sqrt(static_cast<double>(basis_.layout().size()));
+
+  // At z the errors are larger, by a factor that the last of the states shows. They turn the
+  // singular vectors.
+  const Eigen::ArrayXd resolvent = (x_sizes * w_sizes).head(kept);
+  const double growth = 1 + distance * resolvent(kept - 1);
+  const auto norm_of_map = [&](const Side& side) {
+    return std::sqrt(side.model.load.trace().real() / energy_.trace().real());
+  };
+  const Eigen::ArrayXd gains = squares.cwiseSqrt();
+  const Eigen::ArrayXd turn = gains(0) * norm_of_map(adjoint_) * dx.head(kept) +
+                              squares.array() * norm_of_map(direct_) * dw.head(kept);
+  result.values = values_from(squares, growth * turn, count_);
+  // The residuals r and s also move each gain by s^H R(z) r of itself. With R at the pole and the
+  // distance d, R(z) = R + d R B R + d^2 R B R(z) B R. On the errors, R is taken to be as small as
+  // it is on white noise.
+  const double terms = 1 / x_sizes(kept) + distance + distance * distance * resolvent.maxCoeff();
+  const Eigen::ArrayXd lengths = x.colwise().norm().cwiseProduct(w.colwise().norm()).transpose();
+  const Eigen::ArrayXd shift =
+      gains * (terms * (dx * dw).head(kept) + rounding * matrix.norm() * lengths);
+  const Index listed = std::min(kept, count_);
+  result.values.errors.head(listed) += shift.head(listed).matrix();
+  return result;
 }
 
-std::optional<Triplets> Model::triplets_at(Complex z) const {
+std::optional<Triplets> Model::triplets_at(Complex z, bool wants_vectors) const {
+  if (poles_.empty()) return std::nullopt;
   System& system = transfer_.system();
-  const space::Comm& comm = system.layout().comm();
-  const std::optional<Complex> pole = system.nearest_pole(z);
-  if (basis_.size() == 0 || !pole) return std::nullopt;
-  Solution small;
+  Estimate small;
   space::lead(
-      comm, [&] { small = solve(z); }, small.squares, small.direct, small.adjoint);
-  const Index kept = small.squares.size();
-  if (kept == 0 || !small.direct.allFinite() || !small.adjoint.allFinite()) return std::nullopt;
+      system.layout().comm(), [&] { small = estimate(z); }, small.values.values,
+      small.values.errors, small.direct, small.adjoint, small.sees_resonances);
+  if (!small.sees_resonances) return std::nullopt;
+  Triplets triplets{std::move(small.values), std::nullopt, std::nullopt};
+  if (!wants_vectors) return triplets;
 
-  Block x = basis_.times(small.direct);
-  const Block w = as_adjoint(basis_.times(small.adjoint));
-  Block inputs = transfer_.forcing(w.copy(2 * kept));
-  const Block loads = transfer_.load(inputs);
-  const Block outputs = transfer_.output(x.copy(2 * kept));
-  Block r = joined(loads, probe_);
+  // The basis mixes the pressures of both sides, which one correction puts right.
+  const Index kept = small.direct.cols() - 1;
+  triplets.inputs =
+      transfer_.forcing(trial(basis_.times(small.adjoint.leftCols(kept)), Form::adjoint));
+  Block x = basis_.times(small.direct.leftCols(kept));
+  Block r = transfer_.load(*triplets.inputs);
   r.add(-1, system.shifted(z, x, Form::plain));
-  Block s = joined(load_of_output(scaled(outputs, small.squares.cwiseInverse())), adjoint_probe_);
-  s.add(-1, system.shifted(z, w, Form::adjoint));
-
-  // True solves at the pole turn the residuals into errors. At z these are larger, by a factor that
-  // the last of the states shows.
-  const Block dx = system.solve(*pole, r, Form::plain);
-  const Block dw = system.solve(*pole, s, Form::adjoint);
-  x.add(1, dx);
-  const Eigen::ArrayXd masses = norms_of(system.mass(x, Form::plain));
-  const double growth = 1 + std::abs(z - *pole) * masses(kept - 1) / norms_of(loads)(kept - 1);
-  const double probe_error = std::max(norms_of(system.mass(dx, Form::plain))(kept) / masses(kept),
-                                      norms_of(system.mass(dw, Form::adjoint))(kept) /
-                                          norms_of(system.mass(w, Form::adjoint))(kept));
-  const double enough = least_part / std::sqrt(static_cast<double>(system.layout().size()));
-
-  // The errors turn the singular vectors, and move each square by 2 s^H dx of itself.
-  const Eigen::ArrayXd gains = small.squares.cwiseSqrt();
-  const Eigen::ArrayXd dy = transfer_.output_norm().of(transfer_.output(dx)).head(kept);
-  const Eigen::ArrayXd df = transfer_.input_norm().of(transfer_.forcing(dw)).head(kept);
-  Values values =
-      values_from(small.squares, growth * (gains(0) * dy + gains.square() * df), count_);
-  const Index listed = std::min(kept, count_);
-  values.errors.head(listed).array() +=
-      growth * (gains * inner(s, dx).diagonal().head(kept).array().abs()).head(listed);
-  if (comm.any(!(probe_error <= enough))) return std::nullopt;
-  return Triplets{std::move(values), std::move(inputs), transfer_.output(x.copy(2 * kept))};
+  x.add(1, system.solve(poles_.back(), r, Form::plain));
+  triplets.outputs = transfer_.output(x);
+  return triplets;
 }
 
 }  // namespace rakes::amplification

@@ -21,35 +21,56 @@ class Model {
   bool has_room() const;
   /// Takes the triplets at a pole whose factorisation is prepared.
   void add_pole(Complex z, const Triplets& triplets);
-  /// Empty unless the model is sure to see every resonance near z.
-  std::optional<Triplets> triplets_at(Complex z) const;
+  /// Empty unless the model is sure to see every resonance near z. Without vectors, this takes only
+  /// small matrices. With them it takes a solve, with the factorisation of the latest pole.
+  std::optional<Triplets> triplets_at(Complex z, bool wants_vectors) const;
 
  private:
-  struct Solution;
-  Solution solve(Complex z) const;
-  /// The states and the adjoint states at a pole, the latter as states.
+  /// The products of some test vectors with a side's terms, for each vector of the basis.
+  struct Projection {
+    Small a;
+    Small b;
+    Small load;
+    Small probe;
+  };
+  /// The direct system (z B - A) x = L w, or the adjoint one (z B - A)^H w = L x.
+  struct Side {
+    Form form;
+    /// A random right-hand side of unit norm.
+    Block probe;
+    /// Tested with the basis.
+    Projection model;
+    /// For each pole, random vectors that have been through the other side's solve there. Their
+    /// products with a residual give the size of the error that it stands for.
+    std::optional<Block> gauges;
+    Projection gauged;
+  };
+  struct Estimate;
+
+  /// A vector of the basis as a state or as an adjoint state: with the same entries, in the user's
+  /// scaling.
+  Block trial(Block v, Form form) const;
+  /// L x
+  Block load(const Block& x, Form form) const;
+  /// Random right-hand sides, whose products with a solution have its norm as their deviation.
+  Block noise(Index count, Form form) const;
   Block solutions_at(Complex z, const Block& inputs, const Block& outputs) const;
-  Block load_of_output(const Block& y) const;
-  /// The adjoint state with the same entries as a state, in the user's scaling.
-  Block as_adjoint(Block x) const;
+  void project(Side& side, const Block& added, const Block& new_gauges);
+  Estimate estimate(Complex z) const;
 
   const Transfer& transfer_;
   Index count_;
   Index capacity_;
   std::vector<double> tilt_;
+  /// They make the 2-norm of a vector of the basis like the user's energy norm.
+  std::vector<double> weights_;
   space::Basis<Complex> basis_;
-  /// Random right-hand sides of the direct and the adjoint system.
-  Block probe_;
-  Block adjoint_probe_;
-
-  /// The projections of A, B, C^H W C and P U^-1 P^H, and of the probes.
-  Small a_;
-  Small b_;
-  Small output_gram_;
-  Small input_gram_;
-  Small small_probe_;
-  Small small_adjoint_probe_;
-  /// Of the input's Gram matrix, on rank 0.
+  Side direct_;
+  Side adjoint_;
+  std::vector<Complex> poles_;
+  /// The Gram matrix in those weights.
+  Small energy_;
+  /// Of the direct side's L, on rank 0.
   Small factor_;
 };
 

@@ -14,7 +14,7 @@ namespace {
 using Indices = std::vector<std::size_t>;
 
 /// True solves aim this far below the tolerance, so that they can judge the model.
-constexpr double sharper = 1e-2;
+constexpr double sharper = 0.1;
 /// A full model is dropped once it has failed at so many points more than it has served.
 constexpr int patience = 8;
 
@@ -42,10 +42,15 @@ std::pair<Indices, Indices> halves(const std::vector<Complex>& points, Indices s
   return {{some.begin(), middle}, {middle, some.end()}};
 }
 
-/// The middle of all points, then those of their halves, and so on. Poles thus spread evenly.
+/// The two ends, the middle of all other points, then those of their halves, and so on. Poles thus
+/// spread evenly, and the model need not reach beyond them.
 Indices coarse_to_fine(const std::vector<Complex>& points, const Indices& some) {
-  Indices order;
-  for (std::deque<Indices> cells{some}; !cells.empty(); cells.pop_front()) {
+  if (some.size() < 3) return some;
+  auto [inner, upper] = halves(points, some);
+  Indices order{inner.front(), upper.back()};
+  inner.erase(inner.begin());
+  inner.insert(inner.end(), upper.begin(), upper.end() - 1);
+  for (std::deque<Indices> cells{inner}; !cells.empty(); cells.pop_front()) {
     if (cells.front().empty()) continue;
     auto [first, second] = halves(points, cells.front());
     Complex centre = 0;
@@ -89,7 +94,6 @@ class Survey {
  private:
   /// Serves what one model can, and returns the other points.
   Indices cover(const Indices& tile) {
-    transfer_.system().cache().forget_all();
     Model model(transfer_, request_.count);
     const bool fits_a_pole = model.has_room();
     Indices modelled;
@@ -98,7 +102,7 @@ class Survey {
     for (const std::size_t i : coarse_to_fine(points_, tile)) {
       if (job_.should_stop()) return {};
       std::optional<Triplets> guess;
-      if (failures < patience) guess = model.triplets_at(points_[i]);
+      if (failures < patience) guess = model.triplets_at(points_[i], request_.keeps_vectors);
       if (guess) guess->errors *= distrust_;
       if (guess && is_accurate(*guess)) {
         modelled.push_back(i);
@@ -149,6 +153,7 @@ class Survey {
     System& system = transfer_.system();
     const Complex z = points_[i];
     try {
+      system.cache().forget_all();
       if (!system.prepare(z))
         return filled(request_.count, std::numeric_limits<double>::infinity());
       Triplets triplets = transfer_.triplets_at(z, request_.count, sharper * request_.tolerance,
@@ -168,12 +173,12 @@ class Survey {
   void add_rounding(Complex z, Triplets& triplets) const {
     if (!triplets.inputs) return;
     System& system = transfer_.system();
-    Block r = transfer_.load(*triplets.inputs);
+    const Index listed = std::min(count_of(*triplets.inputs), request_.count);
+    Block r = transfer_.load(triplets.inputs->copy(2 * listed));
     r.add(-1, system.shifted(z, system.solve(z, r, Form::plain), Form::plain));
     const Eigen::VectorXd moves =
         transfer_.output_norm().of(transfer_.output(system.solve(z, r, Form::plain)));
-    const Index listed = std::min(moves.size(), request_.count);
-    triplets.errors.head(listed) += 2 * moves.head(listed);
+    triplets.errors.head(listed) += 2 * moves;
   }
 
   void keep(std::size_t i, Triplets triplets) {

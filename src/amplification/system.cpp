@@ -54,16 +54,6 @@ Block System::shifted(Complex z, const Block& x, Form form) const {
   return y;
 }
 
-std::optional<Complex> System::nearest_pole(Complex z) const {
-  std::optional<Complex> nearest;
-  for (Complex pole : cache_.poles()) {
-    pole *= pencil().unit();
-    if (pencil().is_real() && z.imag() < 0) pole = std::conj(pole);
-    if (!nearest || std::abs(pole - z) < std::abs(*nearest - z)) nearest = pole;
-  }
-  return nearest;
-}
-
 Block System::solve(Complex z, const Block& rhs, Form form) {
   const Complex pole = z / pencil().unit();
   const shifted::Side side = form == Form::plain ? shifted::Side::plain : shifted::Side::adjoint;

@@ -37,8 +37,6 @@ class System {
   Block shifted(Complex z, const Block& x, Form form) const;
   /// Factorises z B - A, unless that is cached. False if it is singular.
   bool prepare(Complex z) { return cache_.prepare(z / pencil().unit()); }
-  /// Of those that are factorised.
-  std::optional<Complex> nearest_pole(Complex z) const;
   Block solve(Complex z, const Block& rhs, Form form);
 
   /// Gaussian vectors, which differ from call to call.
