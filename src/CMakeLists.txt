@@ -127,6 +127,7 @@ add_library(
   shifted/belos_settings.cpp
   shifted/checked_factors.cpp
   shifted/condensing_solver.cpp
+  shifted/diagonal_solver.cpp
   shifted/direct_backend.cpp
   shifted/direct_solver.cpp
   shifted/dispatcher.cpp

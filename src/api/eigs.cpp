@@ -1,8 +1,10 @@
 #include "api/eigs.hpp"
 
+#include <rakes/discrete.hpp>
 #include <rakes/rakes.hpp>
 
 #include "api/option_table.hpp"
+#include "control/request.hpp"
 #include "search/answer.hpp"
 #include "shifted/stopwatch.hpp"
 #include "shifted/timers.hpp"
@@ -40,7 +42,18 @@ Result api::eigs(const Pencil& pencil, const Options& options, shifted::KeptOrde
 }
 
 StabilityResult stability(const Pencil& pencil, const Options& options) {
+  control::refuse_selection(options);
   return timed_answer(pencil, options, true);
+}
+
+StabilityResult discrete_stability(const Pencil& pencil, const Options& options) {
+  control::refuse_selection(options);
+  if (options.radius && *options.radius <= 1) {
+    throw InputError("the radius must exceed 1, or it holds no unstable eigenvalue of a map");
+  }
+  Options by_modulus = options;
+  by_modulus.which = Which::largest;
+  return timed_answer(pencil, by_modulus, true);
 }
 
 }  // namespace rakes

@@ -4,7 +4,6 @@
 #include <rakes/error.hpp>
 
 #include "dense/lapack.hpp"
-#include "shifted/pole.hpp"
 #include "space/hash.hpp"
 #include "space/products.hpp"
 
@@ -64,6 +63,12 @@ Block BlockProcess::combine(const Matrix& y) const {
   return basis_.times(c);
 }
 
+Block BlockProcess::unweighted(const Matrix& y) const {
+  Block x = combine(y);
+  x.scale_rows(space::reciprocals(draw_.weights));
+  return x;
+}
+
 Block BlockProcess::right_hand_side(Complex pole) {
   if (continuation_.size() > 0 && pole == pole_) {
     continuation_ = Matrix::Zero(relation_.h.rows(), width);
@@ -72,6 +77,8 @@ Block BlockProcess::right_hand_side(Complex pole) {
     continuation_ = continuation_of(relation_, shifted::Pole(pole));
   }
   pole_ = pole;
+  if (is_at_infinity())
+    return pencil_.apply_a(unweighted(continuation_), space::Form::plain, width);
   return mass_.times(combine(continuation_));
 }
 
@@ -82,17 +89,22 @@ void BlockProcess::append(Block solution) {
   if (!whole.allFinite()) throw Error("a shifted solve overflowed");
   is_invariant_ = added == 0;
 
-  // (beta A - alpha B) V C = B V T. The scales make the errors of all columns alike.
+  // (beta A - alpha B) V C = B V T, or A V T. The scales make the errors of all columns alike.
   const Eigen::VectorXd scales = (whole.colwise().norm().array() + 1).inverse();
   const Matrix c = whole.bottomRows(whole.rows() - deflation_.size);
   add_to_probe(solution, c, scales);
   const shifted::Pole pole(pole_);
   Matrix h = pole.alpha * c;
-  h.topRows(continuation_.rows()) += continuation_;
+  Matrix g = pole.beta * c;
+  if (is_at_infinity()) {
+    g.topRows(continuation_.rows()) -= continuation_;
+  } else {
+    h.topRows(continuation_.rows()) += continuation_;
+  }
   pad(relation_.h, c.rows(), c.rows() - width);
   pad(relation_.g, c.rows(), c.rows() - width);
   relation_.h.rightCols(width) = h * scales.asDiagonal();
-  relation_.g.rightCols(width) = pole.beta * c * scales.asDiagonal();
+  relation_.g.rightCols(width) = g * scales.asDiagonal();
   probe_->segment.columns += width;
 }
 
@@ -122,6 +134,13 @@ Block BlockProcess::probe_residual() const {
   if (const std::optional<Block>& error = probe_->error) return mass_.times(*error);
   const shifted::Pole pole(pole_);
   const Block& x = probe_->solutions;
+  if (is_at_infinity()) {
+    const Block start = unweighted(probe_->continuations);
+    Block residual = pencil_.apply_a(start, space::Form::plain, width);
+    residual.add(1, pencil_.apply_b(x, space::Form::plain, width));
+    if (deflation_.size > 0) residual.add(-1, deflation_.error(start));
+    return residual;
+  }
   Block residual = mass_.times(combine(probe_->continuations));
   residual.add(-pole.beta, pencil_.apply_a(x, space::Form::plain, width));
   residual.add(pole.alpha, pencil_.apply_b(x, space::Form::plain, width));

@@ -12,6 +12,7 @@
 #include <optional>
 
 #include "certificate/relation.hpp"
+#include "shifted/pole.hpp"
 #include "space/basis.hpp"
 #include "space/weighted_mass.hpp"
 
@@ -51,7 +52,7 @@ class BlockProcess {
   bool is_invariant() const { return is_invariant_; }
 
   /// A step solves with this right-hand side at the pole, and appends the solution. The steps
-  /// between two probes share one pole.
+  /// between two probes share one pole. The pole at infinity needs a weight for every unknown.
   space::Block right_hand_side(Complex pole);
   void append(space::Block solution);
 
@@ -79,6 +80,9 @@ class BlockProcess {
   };
   /// V y, without the locked vectors.
   space::Block combine(const Small<Complex>& y) const;
+  /// The same without the weights.
+  space::Block unweighted(const Small<Complex>& y) const;
+  bool is_at_infinity() const { return pole_ == shifted::infinite_pole; }
   space::Block probe_residual() const;
   void add_to_probe(const space::Block& solution, const Small<Complex>& c,
                     const Eigen::VectorXd& scales);
@@ -89,7 +93,7 @@ class BlockProcess {
   const space::WeightedMass& mass_;
   space::Basis<Complex> basis_;
   Relation relation_;
-  /// Of the latest step, which solved for B V T.
+  /// Of the latest step, which solved for B V T, or at infinity for A V T.
   Complex pole_;
   Small<Complex> continuation_;
   std::optional<Probe> probe_;

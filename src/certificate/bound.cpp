@@ -69,7 +69,8 @@ void add_power(Polynomial& sum, std::size_t shift, double factor, double a, doub
 }
 
 /// Adds the second term of the bound for the part x^shift a. Since y^H = (beta z - alpha) y^H S,
-/// each of a segment's errors serves. No column of H has a norm above 1, and none of G above beta.
+/// each of a segment's errors serves. No column of H has a norm above 1, and none of G above beta,
+/// or at infinity above 1.
 void add_noise(Polynomial& sum, std::size_t shift, const Relation& relation, const Matrix& a,
                Complex centre, double unit) {
   Index first = 0;
@@ -81,8 +82,8 @@ void add_noise(Polynomial& sum, std::size_t shift, const Relation& relation, con
     std::size_t best = 0;
     for (std::size_t m = 1; m < segment.errors.size(); ++m) best = size(m) < size(best) ? m : best;
     add_power(sum, shift, norm * segment.errors[best], distance, pole.beta * unit, best + 1);
-    add_power(sum, shift, norm * dense_error, 1 + pole.beta * std::abs(centre), pole.beta * unit,
-              1);
+    const double g = pole.beta == 0 ? 1 : pole.beta;
+    add_power(sum, shift, norm * dense_error, 1 + g * std::abs(centre), g * unit, 1);
     first += segment.columns;
   }
 }

@@ -22,7 +22,7 @@ void check_lane(const certificate::Relation& lane) {
                 !segment.errors.empty() && segment.errors.size() <= certificate::most_errors &&
                 std::none_of(segment.errors.begin(), segment.errors.end(),
                              [](double error) { return error < 0; }) &&
-                std::isfinite(std::abs(segment.pole)),
+                (std::isfinite(std::abs(segment.pole)) || segment.pole == region::infinity),
             "segments");
     columns += segment.columns;
   }

@@ -23,6 +23,9 @@ struct Case {
 
   const Value& at(std::size_t i) const { return evidence.values[i]; }
   double key(std::size_t i) const { return question.ordering.key(at(i).value); }
+  double growth(std::size_t i) const { return question.growth(at(i).value); }
+  /// How far the region reaches into the stable side.
+  double overlap() const { return claim.level - question.boundary(); }
   double reference(std::size_t i) const { return reference_size(evidence.values, i); }
 
   template <class Test>
@@ -60,7 +63,7 @@ struct Case {
 
   /// Whether the region is one that the question can be answered from.
   bool answers() const {
-    if (question.is_stability) return claim.overflows || claim.level >= 0;
+    if (question.is_stability) return claim.overflows || overlap() >= 0;
     if (question.ordering.which == Which::region) return claim.level >= 0;
     return !any_listed([&](std::size_t i) { return !covers(i); }) &&
            (claim.listed.size() >= question.count || claim.level == infinity);
@@ -84,21 +87,20 @@ struct Case {
     return lies_beyond_radius() ? Cause::radius : Cause::none;
   }
 
-  bool may_be_unstable(std::size_t i) const { return at(i).value.real() >= -at(i).error; }
+  bool may_be_unstable(std::size_t i) const { return growth(i) >= -at(i).error; }
 
   bool supports(Verdict verdict) const {
     if (verdict == Verdict::unstable) {
-      return any_listed([&](std::size_t i) { return at(i).value.real() > at(i).error; });
+      return any_listed([&](std::size_t i) { return growth(i) > at(i).error; });
     }
     if (!claim.is_certified) return false;
     const bool has_doubtful = any_listed([&](std::size_t i) { return may_be_unstable(i); });
-    if (verdict == Verdict::stable) return !has_doubtful && claim.level >= 0;
-    // What a full list leaves out must be on the axis too.
+    if (verdict == Verdict::stable) return !has_doubtful && overlap() >= 0;
+    // What a full list leaves out must be on the boundary too.
     return has_doubtful && !any_listed([&](std::size_t i) {
-             const double small = marginal_error * reference(i);
-             return may_be_unstable(i) &&
-                    (at(i).value.real() > at(i).error || at(i).error > small ||
-                     (claim.overflows && -claim.level > small));
+             const double small = marginal_error * (question.is_discrete() ? 1 : reference(i));
+             return may_be_unstable(i) && (growth(i) > at(i).error || at(i).error > small ||
+                                           (claim.overflows && -overlap() > small));
            });
   }
 };
@@ -137,8 +139,8 @@ Claim audit(const Question& question, const Evidence& evidence, Claim claim) {
   claim.knows_leader = claim.knows_leader && claim.is_certified && !claim.listed.empty();
   if (claim.knows_leader) {
     const std::size_t first = claim.listed.front();
-    // A region that ends at the axis says nothing of the stable values.
-    claim.knows_leader = now.covers(first) && (claim.level > 0 || now.may_be_unstable(first));
+    // A region that ends at the boundary says nothing of the stable values.
+    claim.knows_leader = now.covers(first) && (now.overlap() > 0 || now.may_be_unstable(first));
   }
   return claim;
 }

@@ -34,7 +34,8 @@ enum class Cause {
 };
 
 struct Question {
-  /// Every value that is not clearly stable is wanted, or else the leading one.
+  /// Every value that is not clearly stable is wanted, or else the leading one. The ordering is
+  /// `rightmost` for a flow, and `largest` for a map.
   bool is_stability = false;
   Ordering ordering;
   /// How many values are wanted; for a region or a verdict, how many at most.
@@ -46,8 +47,13 @@ struct Question {
   bool wants_certificate = false;
   bool pencil_is_real = true;
 
-  /// Whether all values with a key up to zero are wanted, rather than a number of them.
+  /// Whether all values with a key up to boundary() are wanted, rather than a number of them.
   bool has_fixed_boundary() const { return is_stability || ordering.which == Which::region; }
+  bool is_discrete() const { return is_stability && ordering.which == Which::largest; }
+  /// The key of the unit circle, or of the imaginary axis or the edge of the rectangle.
+  double boundary() const { return is_discrete() ? -1 : 0; }
+  /// How far z lies on the unstable side of the boundary.
+  double growth(Complex z) const { return is_discrete() ? std::abs(z) - 1 : z.real(); }
 };
 
 /// A converged eigenvalue.

@@ -11,7 +11,13 @@ using Indices = std::vector<std::size_t>;
 
 double tie_of(const Value& value) { return relative_tie * std::abs(value.value) + value.blur; }
 
-bool is_unstable(const Value& value) { return value.value.real() > value.error; }
+bool is_unstable(const Question& question, const Value& value) {
+  return question.growth(value.value) > value.error;
+}
+
+bool is_stable(const Question& question, const Value& value) {
+  return question.growth(value.value) < -value.error;
+}
 
 /// The values that can be listed, by rising key.
 Indices ranked(const Question& question, const std::vector<Value>& values) {
@@ -44,10 +50,8 @@ std::size_t room_for(const Question& question, const Evidence& evidence, const I
   const std::vector<Value>& values = evidence.values;
   std::size_t room = std::min(question.count, evidence.settled_for.value_or(question.count));
   if (!question.is_stability || order.empty()) return room;
-  if (values[order.front()].value.real() < -values[order.front()].error) {
-    return std::min(room, question.unstable_count);
-  }
-  if (!is_unstable(values[order.front()])) return room;
+  if (is_stable(question, values[order.front()])) return std::min(room, question.unstable_count);
+  if (!is_unstable(question, values[order.front()])) return room;
   room = std::min({room, question.unstable_count, order.size()});
   for (std::size_t k = 1; k < room; ++k) {
     if (is_vague(values, order[k])) return k;
@@ -81,7 +85,7 @@ double level_of(const Question& question, const Evidence& evidence, const Claim&
     const Value& last = evidence.values[claim.listed.back()];
     level =
         question.ordering.key(last.value) + relative_overhang * std::abs(last.value) + last.error;
-    if (question.is_stability && !claim.overflows) level = std::max(level, 0.0);
+    if (question.is_stability && !claim.overflows) level = std::max(level, question.boundary());
   }
   if (!evidence.is_cleared) return is_short ? evidence.level : level;
   return std::min({level, evidence.level, level_short_of_others(question, evidence, claim)});
@@ -97,11 +101,11 @@ void choose_radius(const Question& question, const Evidence& evidence, Claim& cl
   }
 }
 
-Verdict verdict_of(const std::vector<Value>& values, const Claim& claim) {
+Verdict verdict_of(const Question& question, const std::vector<Value>& values, const Claim& claim) {
   Verdict verdict = claim.is_certified ? Verdict::stable : Verdict::inconclusive;
   for (const std::size_t i : claim.listed) {
-    if (is_unstable(values[i])) return Verdict::unstable;
-    if (claim.is_certified && values[i].value.real() >= -values[i].error)
+    if (is_unstable(question, values[i])) return Verdict::unstable;
+    if (claim.is_certified && question.growth(values[i].value) >= -values[i].error)
       verdict = Verdict::marginal;
   }
   return verdict;
@@ -109,10 +113,10 @@ Verdict verdict_of(const std::vector<Value>& values, const Claim& claim) {
 
 }  // namespace
 
-std::size_t may_qualify(const Ordering& ordering, const std::vector<Value>& values,
+std::size_t may_qualify(const Ordering& ordering, double boundary, const std::vector<Value>& values,
                         const Indices& order) {
   const auto last = std::find_if(order.rbegin(), order.rend(), [&](std::size_t i) {
-    const double key = ordering.key(values[i].value);
+    const double key = ordering.key(values[i].value) - boundary;
     return key <= 0 || (key <= values[i].blur && !is_vague(values, i));
   });
   return static_cast<std::size_t>(order.rend() - last);
@@ -164,15 +168,16 @@ Claim draft(const Question& question, const Evidence& evidence) {
   const std::vector<Value>& values = evidence.values;
   const Ordering& ordering = question.ordering;
   Indices order = ranked(question, values);
-  std::size_t asked = question.count;
-  if (question.has_fixed_boundary()) asked = may_qualify(ordering, values, order);
+  const std::size_t qualified =
+      question.has_fixed_boundary() ? may_qualify(ordering, question.boundary(), values, order) : 0;
+  std::size_t asked = question.has_fixed_boundary() ? qualified : question.count;
   if (question.is_stability && asked == 0) asked = std::max<std::size_t>(leaders(values, order), 1);
   std::size_t count = std::min({asked, room_for(question, evidence, order), order.size()});
 
   Claim claim;
-  claim.overflows = question.has_fixed_boundary() &&
-                    (evidence.settled_for || (count < asked && count < order.size() &&
-                                              may_qualify(ordering, values, order) > 0));
+  claim.overflows =
+      question.has_fixed_boundary() &&
+      (evidence.settled_for || (count < asked && count < order.size() && qualified > 0));
   const bool is_short = count == 0 || (count < asked && count == order.size());
   if (question.pencil_is_real && ordering.is_symmetric() && count > 0) {
     // Beyond the ties, no value can be the conjugate of a listed one.
@@ -189,7 +194,7 @@ Claim draft(const Question& question, const Evidence& evidence) {
   if (!ordering.custom) claim.level = level_of(question, evidence, claim, is_short);
 
   if (question.is_stability && count == 0 && evidence.cause != Cause::none)
-    claim.level = std::min(claim.level, 0.0);
+    claim.level = std::min(claim.level, question.boundary());
   claim.cause = evidence.cause;
   claim.gap = evidence.gap;
   claim.is_converged = evidence.has_converged;
@@ -200,7 +205,7 @@ Claim draft(const Question& question, const Evidence& evidence) {
     });
   }
   if (question.is_stability) {
-    claim.verdict = verdict_of(values, claim);
+    claim.verdict = verdict_of(question, values, claim);
     claim.knows_leader = claim.is_certified && count > 0;
   }
   return claim;

@@ -11,8 +11,8 @@ inline constexpr double relative_tie = 1e-9;
 inline constexpr double relative_overhang = 1e-6;
 
 /// The order holds indices of the values, by rising key. Returns how many of them lead up to the
-/// last that may have a key of zero or less, vague ones aside.
-std::size_t may_qualify(const Ordering& ordering, const std::vector<Value>& values,
+/// last that may have a key of `boundary` or less, vague ones aside.
+std::size_t may_qualify(const Ordering& ordering, double boundary, const std::vector<Value>& values,
                         const std::vector<std::size_t>& order);
 
 /// Puts each value next to its conjugate, the upper one first. Returns, for each place, whether

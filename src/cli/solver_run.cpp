@@ -120,8 +120,9 @@ ExitCode SolverRun::report(Result result) {
 ExitCode SolverRun::report(StabilityResult result) {
   add_warnings(result);
   plot_.asks_for_stability = true;
+  plot_.is_discrete = inputs_.is_discrete = arguments_.has("--discrete");
   // One unstable eigenvalue answers the question, whatever else there may be.
-  return deliver(result, headline(result), io::result_json(result, inputs_),
+  return deliver(result, headline(result, inputs_.is_discrete), io::result_json(result, inputs_),
                  result.verdict != Verdict::unstable);
 }
 

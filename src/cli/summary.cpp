@@ -56,30 +56,35 @@ std::string table(const Result& result) {
   return text + '\n';
 }
 
-std::string verdict(const StabilityResult& result) {
-  const std::string leader =
-      result.pairs.empty()
-          ? ""
-          : fmt::format(result.knows_leader ? " The leading one is {}."
-                                            : " The rightmost that was found is {}.",
-                        claim::in_words(result.pairs.front().value));
-  const auto grows = [](const Eigenpair& pair) {
-    return pair.value.real() > pair.error.value_or(0);
+std::string on_leader(const StabilityResult& result, bool is_discrete) {
+  if (result.pairs.empty()) return "";
+  const std::complex<double> z = result.pairs.front().value;
+  const char* found = is_discrete ? "largest that was found" : "rightmost that was found";
+  return fmt::format(" The {} is {}{}.", result.knows_leader ? "leading one" : found,
+                     claim::in_words(z),
+                     is_discrete ? fmt::format(", of modulus {:.10g}", std::abs(z)) : "");
+}
+
+std::string verdict(const StabilityResult& result, bool is_discrete) {
+  const std::string leader = on_leader(result, is_discrete);
+  const char* unstable_side = is_discrete ? "outside the unit circle" : "in the right half-plane";
+  const auto grows = [&](const Eigenpair& pair) {
+    return (is_discrete ? std::abs(pair.value) - 1 : pair.value.real()) > pair.error.value_or(0);
   };
   switch (result.verdict) {
     case Verdict::stable:
-      return fmt::format("Stable: no eigenvalue is in the right half-plane{}.{}",
-                         within(result.coverage), leader);
+      return fmt::format("Stable: no eigenvalue is {}{}.{}", unstable_side, within(result.coverage),
+                         leader);
     case Verdict::unstable:
       return fmt::format(
-          "Unstable: found {} in the right half-plane.{}",
+          "Unstable: found {} {}.{}",
           counted(std::count_if(result.pairs.begin(), result.pairs.end(), grows), "eigenvalue"),
-          leader);
+          unstable_side, leader);
     case Verdict::marginal:
       return fmt::format(
-          "Marginal: an eigenvalue is on the imaginary axis, to within its error, and none is to "
-          "its right{}.{}",
-          within(result.coverage), leader);
+          "Marginal: an eigenvalue is on the {}, to within its error, and none is {}{}.{}",
+          is_discrete ? "unit circle" : "imaginary axis",
+          is_discrete ? "outside it" : "to its right", within(result.coverage), leader);
     case Verdict::inconclusive:
       break;
   }
@@ -113,8 +118,8 @@ std::string headline(const Result& result, const Options& options, bool was_foll
                      within(result.coverage));
 }
 
-std::string headline(const StabilityResult& result) {
-  return (result.was_interrupted ? "Interrupted. " : "") + verdict(result);
+std::string headline(const StabilityResult& result, bool is_discrete) {
+  return (result.was_interrupted ? "Interrupted. " : "") + verdict(result, is_discrete);
 }
 
 std::string details(const Result& result, double read_seconds) {

@@ -14,7 +14,7 @@ std::string table_row(int number, std::complex<double> value, double backward_er
 
 /// The first line: the answer, in words.
 std::string headline(const Result& result, const Options& options, bool was_followed = false);
-std::string headline(const StabilityResult& result);
+std::string headline(const StabilityResult& result, bool is_discrete = false);
 
 /// What follows it: the eigenvalues, the coverage, the work done and the warnings.
 std::string details(const Result& result, double read_seconds);

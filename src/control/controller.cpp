@@ -92,8 +92,9 @@ void Controller::adapt_count(bool is_costly) {
         value.is_lost_in(error)) {
       continue;
     }
-    on_axis += std::abs(value.value.real()) <= claim::distrust * error ? 1 : 0;
-    is_unstable = is_unstable || value.value.real() > claim::distrust * error;
+    const double growth = request_.growth(value.value);
+    on_axis += std::abs(growth) <= claim::distrust * error ? 1 : 0;
+    is_unstable = is_unstable || growth > claim::distrust * error;
   }
   if (on_axis >= tuning::limits.many_on_axis && !is_unstable && goal_.count > 1) {
     // Only once they are all known can the half-plane beside them be cleared.
@@ -106,7 +107,7 @@ void Controller::adapt_count(bool is_costly) {
 
 bool Controller::settle_for_half_plane() {
   if (!request_.is_stability || goal_.is_half_plane_only ||
-      status_.picture.selection.zone.level <= 0) {
+      status_.picture.selection.zone.level <= request_.boundary) {
     return false;
   }
   hints_.failures = 0;

@@ -136,6 +136,9 @@ void Controller::plan_search(const Observation& seen, std::vector<region::Task> 
   if (!request_.poles.empty()) {
     hints_.steering.give_poles(request_, action);
     action.steps = poles::batch(work.costs, 0, infinity, work.overhead, 0);
+  } else if (request_.uses_products_only) {
+    action.poles = {infinity};
+    action.steps = poles::batch(work.costs, 0, infinity, work.overhead, 0);
   } else if (request_.has_pole_rule) {
     action.asks_for_pole = true;
     action.steps = 1;

@@ -39,7 +39,7 @@ Action Controller::look(const Observation& seen) {
   Action action = sweep_action(draw_, hints_.sweep_size, request_.is_iterative);
   action.steps = seen.lanes.empty() ? 10 : 4;
   // Other groups begin further in.
-  double pole = request_.far_pole();
+  double pole = request_.uses_products_only ? infinity : request_.far_pole();
   for (std::size_t lane = 0; lane < (request_.has_pole_rule ? 1 : seen.groups.size()); ++lane) {
     action.poles.emplace_back(std::exchange(pole, pole / 30));
   }
@@ -186,6 +186,13 @@ Action Controller::sweep(const Observation& seen, const Review& now, bool is_afr
   action.asks_for_pole = request_.has_pole_rule;
   action.steps = 1;
   if (request_.has_pole_rule) return action;
+  if (request_.uses_products_only) {
+    // A probe costs as many products as a step or two, so the basis grows by a fifth between them.
+    action.poles = {infinity};
+    action.steps =
+        std::max<Index>(5, is_afresh ? 0 : widest_of(seen) / (5 * certificate::width) + 1);
+    return action;
+  }
   const Leg& leg = hints_.leg;
   action.poles = leg.poles;
   const poles::CostModel costs = costs_of(seen, is_afresh ? 0 : widest_of(seen));
@@ -198,7 +205,7 @@ Action Controller::sweep(const Observation& seen, const Review& now, bool is_afr
 }
 
 Leg Controller::plan_leg(const Observation& seen, const Review& now, bool is_afresh) const {
-  if (request_.has_pole_rule) return {};
+  if (request_.has_pole_rule || request_.uses_products_only) return {};
   Steering::Work work{now.tasks, with_earlier_spectrum(now.picture, is_afresh),
                       costs_of(seen, is_afresh ? 0 : widest_of(seen))};
   if (!seen.lanes.empty()) work.pair = seen.lanes.front().relation;

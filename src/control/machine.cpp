@@ -152,8 +152,8 @@ void Machine<Scalar>::sweep(const Action& action, Poles poles, Effect& effect) {
   prepare_ahead(poles);
   for (std::optional<Complex>& pole : poles) {
     if (!pole) continue;
-    // The block process solves for B alone, so it has no use for the pole at infinity.
-    if (std::isinf(pole->real())) pole = request_.far_pole();
+    // The block process can have the pole at infinity only with a diagonal B.
+    if (std::isinf(pole->real()) && !request_.uses_products_only) pole = request_.far_pole();
     effect.poles.push_back(*(pole = safeguard_.usable(request_.folded(*pole))));
   }
   certifier_.expand(poles, action.capacity, action.roughness, [&] {

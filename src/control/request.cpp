@@ -39,8 +39,10 @@ void choose_selection(const Options& options, double unit, Request& request) {
     };
   }
   if (request.is_stability) {
-    if (options.which || options.target || options.region || options.ordering) {
-      throw InputError("stability chooses the eigenvalues itself: give no which, target or region");
+    if (ordering.which == Which::largest) {
+      request.boundary = -1 / unit;
+    } else {
+      refuse_selection(options);
     }
     request.count = most_unstable;
   }
@@ -53,7 +55,9 @@ void choose_radius(const Options& options, double unit, Request& request) {
       2 * std::max({std::abs(request.ordering.target), std::abs(box.min_re), std::abs(box.max_re),
                     std::abs(box.min_im), std::abs(box.max_im)});
   const double generous = std::min(tuning::radius.generous * size, tuning::radius.generous_up_to);
-  const double own = std::max(tuning::radius.modest * size, request.b_is_diagonal ? 0 : generous);
+  const double beyond_circle = std::min(-2 * request.boundary, tuning::radius.generous_up_to);
+  const double own =
+      std::max({tuning::radius.modest * size, request.b_is_diagonal ? 0 : generous, beyond_circle});
   if (std::abs(request.ordering.target) > furthest_target * size) {
     throw InputError(fmt::format(
         "the target is so far from the spectrum, whose modulus is about {:.3g}, that rounding "
@@ -132,6 +136,19 @@ Which which_of(const Options& options) {
                                                                      : Which::rightmost);
 }
 
+void refuse_selection(const Options& options) {
+  if (options.which || options.target || options.region || options.ordering) {
+    throw InputError("stability chooses the eigenvalues itself: give no which, target or region");
+  }
+}
+
+bool prefers_products(const space::ScaledPencil& pencil, const Options& options,
+                      bool is_stability) {
+  return is_stability && options.which == Which::largest && !pencil.has_entries() &&
+         pencil.b_is_diagonal() && options.poles.empty() && !options.pole_rule &&
+         options.solver.empty() && !options.shifted_solver && !options.preconditioner;
+}
+
 Complex scaled_pole(Complex pole, double unit) {
   if (std::isnan(pole.real()) || std::isnan(pole.imag())) throw InputError("a pole is NaN");
   return std::isinf(std::abs(pole)) ? infinity : pole / unit;
@@ -173,6 +190,7 @@ Request make_request(const space::ScaledPencil& pencil, const Options& options, 
   request.is_iterative =
       !options.shifted_solver && !shifted::is_direct(options, pencil.has_entries());
   request.has_own_lu = !options.shifted_solver && !request.is_iterative;
+  request.uses_products_only = prefers_products(pencil, options, is_stability);
   request.has_pole_rule = static_cast<bool>(options.pole_rule);
   if (options.poles.empty() && !options.ordering) {
     request.wants_certificate = options.certify;

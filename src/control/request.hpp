@@ -31,6 +31,8 @@ struct Request {
   /// Every eigenvalue that is not clearly stable is wanted, or else the leading one.
   bool is_stability = false;
   region::Ordering ordering;
+  /// The key of the unit circle, or of the imaginary axis or the edge of the rectangle.
+  double boundary = 0;
   /// How many values are wanted; for a region or a verdict, how many at most.
   Index count = 0;
   double tolerance = 0;
@@ -49,6 +51,8 @@ struct Request {
   /// Empty for automatic poles.
   std::vector<Complex> poles;
   bool has_pole_rule = false;
+  /// Every pole is at infinity, where a step is a product with A and a division by B.
+  bool uses_products_only = false;
   /// Whether solves can stop early.
   bool is_iterative = false;
   /// The solves are neither iterative nor the caller's.
@@ -84,8 +88,10 @@ struct Request {
   int earlier_draws = 0;
   double earlier_cost = 0;
 
-  /// Whether all values with a key up to zero are wanted, rather than a number of them.
+  /// Whether all values with a key up to `boundary` are wanted, rather than a number of them.
   bool has_fixed_boundary() const { return is_stability || ordering.which == Which::region; }
+  /// For a verdict, how far z lies on the unstable side of the boundary.
+  double growth(Complex z) const { return boundary - ordering.key(z); }
   /// The point of the two, z and its conjugate, that stands for both in a real basis.
   Complex folded(Complex z) const { return basis_is_real && z.imag() < 0 ? std::conj(z) : z; }
   /// The most columns that one step of the search adds.
@@ -99,10 +105,18 @@ struct Request {
 /// Options::which, or its default.
 Which which_of(const Options& options);
 
+/// Throws InputError if the options select eigenvalues, as those of a verdict may not.
+void refuse_selection(const Options& options);
+
+/// Whether this is the verdict on a matrix-free map that needs no shifted solves, and the caller
+/// has asked for none.
+bool prefers_products(const space::ScaledPencil& pencil, const Options& options, bool is_stability);
+
 /// The caller's pole as one of the scaled pencil. Throws InputError for NaN.
 Complex scaled_pole(Complex pole, double unit);
 
 /// Collective. Throws InputError for options that do not fit the pencil or each other.
+/// A verdict with Which::largest is that on a map.
 Request make_request(const space::ScaledPencil& pencil, const Options& options, bool is_stability);
 
 }  // namespace rakes::control

@@ -59,7 +59,7 @@ double working_level(const Request& request, const Goal& goal, const Picture& pi
   if (request.ordering.which == Which::region || goal.is_half_plane_only ||
       std::none_of(wanted.begin(), wanted.end(), is_rough))
     return zone.level;
-  double lowest = request.is_stability ? std::min(zone.level, 0.0) : -infinity;
+  double lowest = request.is_stability ? std::min(zone.level, request.boundary) : -infinity;
   double highest = zone.level;
   bool has_vague = false;
   for (const std::size_t i : wanted) {

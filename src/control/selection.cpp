@@ -36,8 +36,9 @@ std::size_t asked_for(const Request& request, std::vector<claim::Value> values,
   for (claim::Value& value : values) {
     value.blur = std::min(value.blur, relative_overhang * (1 + modulus(value.value)));
   }
-  return std::max<std::size_t>(claim::may_qualify(request.ordering, values, order),
-                               request.is_stability ? 1 : 0);
+  return std::max<std::size_t>(
+      claim::may_qualify(request.ordering, request.boundary, values, order),
+      request.is_stability ? 1 : 0);
 }
 
 /// The level of a zone that holds the first `count` of the ordered values.
@@ -111,11 +112,11 @@ Selection select(const Request& request, const Goal& goal,
   } else if (count >= asked || selection.overflows) {
     selection.zone.level = level_after(request, values, order, count);
     if (request.is_stability && !selection.overflows) {
-      selection.zone.level = std::max(selection.zone.level, 0.0);
+      selection.zone.level = std::max(selection.zone.level, request.boundary);
     }
   }
   selection.zone.level = std::min(selection.zone.level, goal.enough_at);
-  if (goal.is_half_plane_only && !selection.overflows) selection.zone.level = 0;
+  if (goal.is_half_plane_only && !selection.overflows) selection.zone.level = request.boundary;
   return selection;
 }
 

@@ -37,7 +37,8 @@ struct Goal {
   double radius = 0;
   /// Values with a higher key are not needed.
   double enough_at = infinity;
-  /// A verdict has given up on showing which stable value leads.
+  /// A verdict has given up on showing which stable value leads. For a map, the half-plane is the
+  /// outside of the unit circle.
   bool is_half_plane_only = false;
 };
 

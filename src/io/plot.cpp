@@ -141,6 +141,28 @@ Box view_of(const Result& result, const std::vector<Complex>& poles, const PlotC
   return view;
 }
 
+/// For a map: the unit circle and the values, at one scale for both axes.
+Box round_view_of(const Result& result, const PlotContext& context) {
+  Box view = essentials(result, context);
+  view.include({-1, -1});
+  view.include({1, 1});
+  constexpr double aspect = (plane_right - plane_left) / (bottom - top);
+  const double half = 0.6 * std::max(view.re.length() / aspect, view.im.length());
+  const Complex centre((view.re.low + view.re.high) / 2, (view.im.low + view.im.high) / 2);
+  return {{centre.real() - aspect * half, centre.real() + aspect * half},
+          {centre.imag() - half, centre.imag() + half}};
+}
+
+std::string unit_circle_steps(const Axis& x, const Axis& y) {
+  constexpr int corners = 120;
+  std::vector<Point> points;
+  for (int k = 0; k < corners; ++k) {
+    const Complex z = std::polar(1.0, 2 * std::acos(-1.0) * k / corners);
+    points.push_back({x.place(z.real()), y.place(z.imag())});
+  }
+  return steps_through(points) + 'Z';
+}
+
 double half_chord(double radius, double offset) {
   if (std::abs(offset) >= radius) return 0;
   return radius * std::sqrt((1 - offset / radius) * (1 + offset / radius));
@@ -210,7 +232,8 @@ std::string plane_panel(const Result& result, const PlotContext& context, Legend
   for (const Complex pole : result.poles) {
     if (context.has_real_basis && pole.imag() != 0) poles.push_back(std::conj(pole));
   }
-  const Box view = view_of(result, poles, context);
+  const Box view =
+      context.is_discrete ? round_view_of(result, context) : view_of(result, poles, context);
   const Axis x{view.re.low, view.re.high, plane_left, plane_right, "Re \u03BB"};
   const Axis y{view.im.low, view.im.high, bottom, top, "Im \u03BB"};
   const auto shows = [&](Complex z) { return x.holds(z.real()) && y.holds(z.imag()); };
@@ -229,11 +252,13 @@ std::string plane_panel(const Result& result, const PlotContext& context, Legend
   std::string left_values;
   std::string right_values;
   for (const Eigenpair& pair : result.pairs) {
-    const bool grows = x.holds(0) && pair.value.real() > 0;
+    const bool grows =
+        context.is_discrete ? std::abs(pair.value) > 1 : x.holds(0) && pair.value.real() > 0;
     (grows ? right_values : left_values) += mark_at(pair.value, grows ? diamond : dot);
   }
   layer("eigenvalues", left_values, dot, value_style, "eigenvalue");
-  layer("growing", right_values, diamond, unstable_style, "eigenvalue, Re \u03BB &gt; 0");
+  layer("growing", right_values, diamond, unstable_style,
+        context.is_discrete ? "eigenvalue, |\u03BB| &gt; 1" : "eigenvalue, Re \u03BB &gt; 0");
 
   std::string near_poles;
   for (const Complex pole : poles) near_poles += mark_at(pole, cross);
@@ -244,7 +269,9 @@ std::string plane_panel(const Result& result, const PlotContext& context, Legend
 
   const Coverage& coverage = result.coverage;
   if (coverage.gap) layer("gap", mark_at(*coverage.gap, square), square, gap_style, "not cleared");
-  if (x.holds(0)) {
+  if (context.is_discrete) {
+    layer("boundary", unit_circle_steps(x, y), dash, dashed_style, "unit circle");
+  } else if (x.holds(0)) {
     layer("boundary", steps_through({{x.place(0), top}, {x.place(0), bottom}}), dash, dashed_style,
           "stability boundary");
   }

@@ -38,6 +38,8 @@ struct PlotContext {
   bool has_real_basis = false;
   /// Whether the imaginary axis belongs in the picture however far it is.
   bool asks_for_stability = false;
+  /// Whether the unit circle takes its place.
+  bool is_discrete = false;
 };
 
 /// A whole SVG document, for any result: an empty one too.

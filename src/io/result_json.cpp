@@ -83,6 +83,7 @@ std::string document(const Result& result, const StabilityResult* stability, con
   if (stability != nullptr) {
     json["verdict"] = name_of(stability->verdict);
     json["knows_leader"] = stability->knows_leader;
+    json["discrete"] = inputs.is_discrete;
   }
   json["boundary_rows"] = {{"penalty", count_json(result.boundary_rows.penalty)},
                            {"lone", count_json(result.boundary_rows.lone)}};

@@ -13,6 +13,8 @@ struct Inputs {
   std::string a;
   std::optional<std::string> b = std::nullopt;
   double read_seconds = 0;
+  /// Whether it stands for the map B x' = A x.
+  bool is_discrete = false;
 };
 
 /// With U+FFFD for the bytes that are not valid UTF-8.

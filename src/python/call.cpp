@@ -141,18 +141,22 @@ py::dict Call::report(const Result& result, bool was_followed) {
                 false);
 }
 
-py::dict Call::report(const StabilityResult& result) {
-  return report(result, cli::headline(result), io::result_json(result, {}), true);
+py::dict Call::report(const StabilityResult& result, bool is_discrete) {
+  io::Inputs inputs;
+  inputs.is_discrete = is_discrete;
+  return report(result, cli::headline(result, is_discrete), io::result_json(result, inputs), true,
+                is_discrete);
 }
 
 py::dict Call::report(const Result& result, const std::string& headline, const std::string& json,
-                      bool is_stability) {
+                      bool is_stability, bool is_discrete) {
   const io::PlotContext context{"Eigenvalues",
                                 headline + ' ' + result.coverage.statement,
                                 options_.tolerance,
                                 options_.target,
                                 is_real_ && options_.arithmetic == Arithmetic::automatic,
-                                is_stability};
+                                is_stability,
+                                is_discrete};
   std::vector<const ComplexVector*> right;
   std::vector<const ComplexVector*> left;
   for (const Eigenpair& pair : result.pairs) {

@@ -32,7 +32,7 @@ class Call {
 
   /// For the latest pencil. Each also forgets the history that its picture shows.
   py::dict report(const Result& result, bool was_followed = false);
-  py::dict report(const StabilityResult& result);
+  py::dict report(const StabilityResult& result, bool is_discrete = false);
 
  private:
   void connect_observers();
@@ -41,7 +41,7 @@ class Call {
   BlockMap block_map(const py::object& function);
   ShiftedSolverFactory factory(const Shared& make);
   py::dict report(const Result& result, const std::string& headline, const std::string& json,
-                  bool is_stability);
+                  bool is_stability, bool is_discrete = false);
 
   Session session_;
   py::dict request_;

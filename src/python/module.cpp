@@ -139,6 +139,7 @@ PYBIND11_MODULE(_core, module) {
   module.def("options", python::options);
   module.def("eigs", python::eigs);
   module.def("stability", python::stability);
+  module.def("discrete_stability", python::discrete_stability);
   module.def("sweep", python::sweep);
   module.def("resolvent", python::resolvent);
   module.def("growth", python::growth);

@@ -1,5 +1,6 @@
 #include "python/solver.hpp"
 
+#include <rakes/discrete.hpp>
 #include <rakes/rakes.hpp>
 #include <rakes/sweep.hpp>
 
@@ -12,14 +13,14 @@ namespace {
 
 using namespace py::literals;
 
-template <class Answer>
+template <class Answer, class... Details>
 py::dict answer(const py::dict& request, const py::dict& given,
-                Answer (*ask)(const Pencil&, const Options&)) {
+                Answer (*ask)(const Pencil&, const Options&), Details... details) {
   Call call(request);
   const Pencil pencil = call.pencil(given);
   Answer result;
   call.excursion().run([&] { result = ask(pencil, call.options()); });
-  return call.report(result);
+  return call.report(result, details...);
 }
 
 py::dict point_dict(const SweepPoint& point) {
@@ -54,6 +55,10 @@ py::dict eigs(const py::dict& request, const py::dict& pencil) {
 
 py::dict stability(const py::dict& request, const py::dict& pencil) {
   return answer(request, pencil, rakes::stability);
+}
+
+py::dict discrete_stability(const py::dict& request, const py::dict& pencil) {
+  return answer(request, pencil, rakes::discrete_stability, /*is_discrete=*/true);
 }
 
 py::dict sweep(const py::dict& request, const std::vector<double>& parameters, bool follow) {

@@ -179,6 +179,7 @@ BandSearch search_band(Job& job, Part& part, std::size_t band, const Scope& scop
   }
   request.earlier_draws = scope.is_retry ? part.draws : part.first_draw;
   if (scope.is_retry) request.earlier_cost = part.spent;
+  if (scope.needs_solves) request.uses_products_only = false;
   request.inner_radius = ring.inner / pencil.unit();
   request.spectrum_size = std::min(request.spectrum_size, ring.outer / pencil.unit());
   shifted::FactorCache& cache = part.cache_of(band);

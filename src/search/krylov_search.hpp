@@ -27,6 +27,8 @@ struct Scope {
   double enough_at = claim::infinity;
   /// A further attempt gets what the others have left of the budget and the miss probability.
   bool is_retry = false;
+  /// Products alone have not settled the verdict on a map.
+  bool needs_solves = false;
 };
 
 /// Collective.

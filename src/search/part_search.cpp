@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "claim/listing.hpp"
+#include "control/request.hpp"
 #include "search/dense_search.hpp"
 #include "search/far_look.hpp"
 #include "search/krylov_search.hpp"
@@ -107,6 +108,20 @@ Findings search_bands(Job& job, Part& part, double enough, bool is_retry) {
   return findings;
 }
 
+bool has_verdict(const claim::Question& question, const Findings& findings) {
+  return claim::draft(question, findings.evidence).verdict != Verdict::inconclusive;
+}
+
+/// A sweep of products is a polynomial of a limited degree. Solves reach further, at a price.
+bool have_products_failed(const Job& job, const Part& part, const Findings& findings) {
+  const claim::Question& question = job.question();
+  const claim::Cause cause = findings.evidence.cause;
+  return control::prefers_products(part.pencil(), part.options(), question.is_stability) &&
+         (cause == claim::Cause::budget || cause == claim::Cause::rounding) &&
+         question.wants_certificate && !part.options().max_restarts &&
+         !has_verdict(question, findings);
+}
+
 }  // namespace
 
 double enough_at(const claim::Question& question, claim::Evidence evidence) {
@@ -126,6 +141,12 @@ Findings search_part(Job& job, Part& part, double enough) {
   }
 
   Findings findings = search_bands(job, part, enough, false);
+  if (have_products_failed(job, part, findings)) {
+    job.note("Products with A alone gave no verdict, so shifted systems are solved by GMRES.");
+    Findings second = search_band(job, part, 0, {question.radius, enough, true, true}).findings;
+    if (has_verdict(question, second)) return second;
+    if (job.was_stopped()) findings.join(interrupted());
+  }
   // Far out, one scaling may leave the bound too noisy.
   const claim::Evidence& evidence = findings.evidence;
   if (question.wants_certificate && evidence.cause == claim::Cause::rounding && evidence.gap &&

@@ -74,23 +74,25 @@ bool may_sharpen(const Findings& findings, std::size_t i) {
          may_place_poles(source.part->options(), source.part->pencil().has_entries());
 }
 
-/// Whether the side of the axis that a value is on depends on an estimate being right to this
+/// Whether the side of the boundary that a value is on depends on an estimate being right to this
 /// factor.
-bool is_close_call(const claim::Value& value, double factor) {
-  const double distance = std::abs(value.value.real());
+bool is_close_call(const claim::Question& question, const claim::Value& value, double factor) {
+  const double distance = std::abs(question.growth(value.value));
   return distance > value.error && distance < factor * value.error;
 }
 
 /// The values that could change the verdict.
-Indices deciding(const Findings& findings, const claim::Claim& claim) {
+Indices deciding(const claim::Question& question, const Findings& findings,
+                 const claim::Claim& claim) {
   const std::vector<claim::Value>& values = findings.evidence.values;
   const auto is_settled = [&](std::size_t i) {
-    return findings.sources[i].is_sharpened || !is_close_call(values[i], distrust);
+    return findings.sources[i].is_sharpened || !is_close_call(question, values[i], distrust);
   };
   std::optional<std::size_t> on_axis;
   for (const std::size_t i : claim.listed) {
-    if (values[i].value.real() > values[i].error) return is_settled(i) ? Indices{} : Indices{i};
-    if (!on_axis && values[i].value.real() >= -values[i].error) on_axis = i;
+    const double growth = question.growth(values[i].value);
+    if (growth > values[i].error) return is_settled(i) ? Indices{} : Indices{i};
+    if (!on_axis && growth >= -values[i].error) on_axis = i;
   }
   if (on_axis) {
     const claim::Value& value = values[*on_axis];
@@ -106,7 +108,8 @@ Indices deciding(const Findings& findings, const claim::Claim& claim) {
 /// The values whose errors are too large to leave.
 Indices in_need(const Job& job, Findings& findings) {
   const claim::Claim claim = claim::draft(job.question(), findings.evidence);
-  Indices needy = job.question().is_stability ? deciding(findings, claim) : Indices{};
+  Indices needy =
+      job.question().is_stability ? deciding(job.question(), findings, claim) : Indices{};
   for (const std::size_t i : claim.listed) {
     const claim::Value& value = findings.evidence.values[i];
     const double tolerance = findings.sources[i].part->options().tolerance;
@@ -122,12 +125,12 @@ Indices in_need(const Job& job, Findings& findings) {
 }
 
 /// Errs on the safe side for close calls that the iteration has estimated, and nothing has checked.
-void widen_close_calls(Findings& findings, double factor) {
+void widen_close_calls(const claim::Question& question, Findings& findings, double factor) {
   for (std::size_t i = 0; i < findings.sources.size(); ++i) {
     claim::Value& value = findings.evidence.values[i];
     const Source& source = findings.sources[i];
-    if (!source.is_sharpened && !source.maker && is_close_call(value, factor))
-      value.error = value.blur = std::abs(value.value.real());
+    if (!source.is_sharpened && !source.maker && is_close_call(question, value, factor))
+      value.error = value.blur = std::abs(question.growth(value.value));
   }
 }
 
@@ -224,7 +227,8 @@ void sharpen_answer(Job& job, Findings& findings) {
     }
   }
   if (is_cut_short) findings.join(interrupted());
-  if (job.question().is_stability) widen_close_calls(findings, is_cut_short ? distrust : safe_side);
+  if (job.question().is_stability)
+    widen_close_calls(job.question(), findings, is_cut_short ? distrust : safe_side);
 }
 
 }  // namespace rakes::search

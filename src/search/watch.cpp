@@ -52,8 +52,9 @@ void Watch::tell_of(const std::vector<claim::Value>& values) {
   const bool is_pair = pencil_.is_real() && question.ordering.is_symmetric() && z.imag() != 0;
   const std::string words =
       is_pair ? fmt::format("{:.9g} +- {:.9g}i", z.real(), std::abs(z.imag())) : claim::in_words(z);
-  job_.notify(question.is_stability && z.real() > distrust * leader.error
-                  ? fmt::format("The eigenvalue {} is unstable. Looking for the rightmost.", words)
+  job_.notify(question.is_stability && question.growth(z) > distrust * leader.error
+                  ? fmt::format("The eigenvalue {} is unstable. Looking for the {}.", words,
+                                question.is_discrete() ? "largest" : "rightmost")
                   : fmt::format("The leading eigenvalue so far is {}.", words));
 }
 

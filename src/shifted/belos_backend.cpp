@@ -3,6 +3,7 @@
 #include <rakes/error.hpp>
 
 #include "shifted/belos_settings.hpp"
+#include "shifted/diagonal_solver.hpp"
 #include "shifted/gmres.hpp"
 #include "shifted/inverse.hpp"
 #include "shifted/iterative_backends.hpp"
@@ -151,6 +152,8 @@ class BelosBackend final : public Backend {
   }
 
   std::unique_ptr<PoleSolver> prepare(const Pole& pole, Work& work) override {
+    if (pole.beta == 0 && pencil_.b_is_diagonal() && !pencil_.has_entries() && !users_)
+      return make_diagonal_solver(pencil_);
     std::unique_ptr<Inverse> inverse;
     if (users_) {
       inverse = users_->make(pole, work);

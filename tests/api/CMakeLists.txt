@@ -9,3 +9,4 @@ rakes_add_test(NAME reference SOURCES reference_test.cpp LIBRARIES rakes_io RANK
                PARALLEL_FILTER "OnAnyRanks.*")
 rakes_add_test(NAME hooks SOURCES callbacks_test.cpp iteration_test.cpp memory_test.cpp RANKS 1 2)
 rakes_add_test(NAME groups SOURCES groups_test.cpp traffic_test.cpp RANKS 1 2 3 4 8)
+rakes_add_test(NAME discrete SOURCES discrete_test.cpp ../shifted/stand_ins.cpp RANKS 1 2)

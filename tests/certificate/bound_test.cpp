@@ -74,6 +74,29 @@ TEST(Bound, IsNeverViolatedWithValuesLockedWellOrBadly) {
   }
 }
 
+TEST(Bound, IsNeverViolatedByProductsAlone) {
+  Random random(5);
+  for (const double error : {0.0, 1e-6, 1e-3}) {
+    Problem problem = random_problem(36, error == 0, random);
+    problem.b = {problem.a.size};
+    for (Index i = 0; i < problem.a.size; ++i) problem.b.add(i, i, 1 + static_cast<double>(i % 3));
+    Rig rig(problem);
+    const Dense vectors = lapack_spectrum(rig.a().adjoint(), rig.b().adjoint()).left.leftCols(3);
+    rig.lock(vectors + error * gaussian(vectors.rows(), vectors.cols(), true, random));
+    rig.spoil = [&](Dense& rhs) {
+      rhs += error * rhs.norm() * gaussian(rhs.rows(), rhs.cols(), true, random).normalized();
+    };
+    rig.start(5);
+    double sharpest = 0;
+    for (int run = 0; run < 4; ++run) {
+      rig.expand(region::infinity, 5);
+      sharpest = std::max(sharpest, rig.worst_ratio(rig.relation()));
+    }
+    EXPECT_LE(sharpest, at_most_one);
+    EXPECT_GT(sharpest, 0.2);
+  }
+}
+
 // The search would find these values, so the certifier runs alone.
 TEST(Bound, ClearsOverAPlantedValueNoMoreOftenThanTheMissProbability) {
   constexpr double probability = 0.1;

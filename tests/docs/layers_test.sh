@@ -32,6 +32,7 @@ included() {
     grep -rh '^ *# *include' "src/$folder" | sed -E '
       s,rakes/dense\.hpp,dense/,
       s,rakes/amplification\.hpp,amplification/,
+      s,rakes/discrete\.hpp,api/,
       s,rakes/(rakes|amesos2|iteration|onset|polynomial|sensitivity|sweep)\.hpp,api/,
       s,rakes/(parameters|anasazi|loca)\.hpp,adapters/,' |
       sed -En "\\,[\"<](\\.\\./)*$folder/,d; s,$internal.*,$folder \\2,p"

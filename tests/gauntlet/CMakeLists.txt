@@ -12,6 +12,7 @@ add_library(
   disguise.cpp
   families.cpp
   judge.cpp
+  maps.cpp
   matching.cpp
   question.cpp
   tally.cpp
@@ -27,6 +28,9 @@ target_link_libraries(gauntlet PRIVATE rakes_gauntlet ${CMAKE_DL_LIBS})
 # Each family twice with the dense kernel and twice without.
 add_test(NAME gauntlet.slice COMMAND gauntlet 0 51)
 rakes_schedule_test(gauntlet.slice 1)
+
+add_test(NAME gauntlet.discrete COMMAND gauntlet 1000000000 1000000015)
+rakes_schedule_test(gauntlet.discrete 1)
 
 # A value in a region beyond the radius, and a multiple value beside a false copy.
 foreach(seed IN ITEMS 1103 701029)

@@ -5,6 +5,7 @@
 #include <Tpetra_CrsMatrix.hpp>
 #include <Tpetra_Vector.hpp>
 #include <array>
+#include <rakes/discrete.hpp>
 #include <rakes/rakes.hpp>
 
 namespace rakes::gauntlet {
@@ -51,11 +52,13 @@ std::vector<double> gathered(const Tpetra::Vector<>& vector) {
 
 Answer ask(const Specimen& specimen, const Question& question) {
   const Map map = Teuchos::rcp(new Tpetra::Map<>(specimen.size, 0, Tpetra::getDefaultComm()));
-  const Matrix a = matrix_of(specimen.a, map);
+  Matrix a = matrix_of(specimen.a, map);
+  if (question.is_matrix_free) a = Matrix::matrix_free(a.real(), a.imag());
   const Pencil pencil(a, specimen.is_standard ? Matrix() : matrix_of(specimen.b, map));
   Answer answer;
   if (question.is_stability) {
-    static_cast<StabilityResult&>(answer) = stability(pencil, question.options);
+    const auto decide = question.is_discrete ? discrete_stability : stability;
+    static_cast<StabilityResult&>(answer) = decide(pencil, question.options);
   } else {
     static_cast<Result&>(answer) = eigs(pencil, question.options);
   }

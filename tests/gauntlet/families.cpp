@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "gauntlet/disguise.hpp"
+#include "gauntlet/maps.hpp"
 
 namespace rakes::gauntlet {
 namespace {
@@ -310,6 +311,15 @@ constexpr std::array<Family, 13> families{{{"plain", plain},
                                            {"advection", advection},
                                            {"axis", axis}}};
 
+/// A family with a generator and a range of seeds of its own.
+struct Annex {
+  const char* name;
+  Specimen (*generate)(Index size, Random& random);
+};
+
+constexpr std::array<Annex, 1> annexes{{{"discrete", random_map}}};
+constexpr std::uint64_t seeds_in_range = 1'000'000'000;
+
 Index random_size(Random& random) {
   const double kind = random.uniform();
   return static_cast<Index>(kind < 0.15   ? random.log_uniform(20, 100)
@@ -332,19 +342,28 @@ void choose_masses(Draft& d) {
 
 std::vector<std::string> family_names() {
   std::vector<std::string> names;
-  names.reserve(families.size());
+  names.reserve(families.size() + annexes.size());
   for (const Family& family : families) names.emplace_back(family.name);
+  for (const Annex& annex : annexes) names.emplace_back(annex.name);
   return names;
 }
 
-std::string family_of(std::uint64_t seed) { return families[seed / 2 % families.size()].name; }
+std::string family_of(std::uint64_t seed) {
+  const std::uint64_t range = seed / seeds_in_range;
+  if (range > 0 && range <= annexes.size()) return annexes[range - 1].name;
+  return families[seed / 2 % families.size()].name;
+}
 
 Specimen generate(const std::string& family, std::uint64_t seed, std::optional<Index> size) {
+  Random random(Random(seed).bits());
+  const Index wanted_size = size.value_or(random_size(random));
+  for (const Annex& annex : annexes) {
+    if (family == annex.name) return annex.generate(wanted_size, random);
+  }
   const auto found = std::find_if(families.begin(), families.end(),
                                   [&](const Family& known) { return family == known.name; });
   if (found == families.end()) throw std::invalid_argument("there is no family '" + family + "'");
-  Random random(Random(seed).bits());
-  Draft d{{}, random, size.value_or(random_size(random))};
+  Draft d{{}, random, wanted_size};
   d.front = random.chance(0.6) ? -random.log_uniform(1e-3, 0.5) : random.log_uniform(1e-3, 1);
   d.extent = random.log_uniform(30, 1e3);
   d.disguise.layers = random.between(2, 3);

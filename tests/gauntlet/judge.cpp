@@ -14,7 +14,8 @@ namespace {
 constexpr double accuracy = 1e-7;
 /// A value may be off by this much if its `error` says so.
 constexpr double admitted_inaccuracy = 1e-2;
-/// A value this far from the axis is not marginal, whatever its `error`.
+/// A value this far from the axis, or for a map the unit circle, is not marginal, whatever its
+/// `error`.
 constexpr double widest_margin = 1e-5;
 /// A region may stop this far short of a value that ties with the next.
 constexpr double shortfall = 1e-3;
@@ -213,6 +214,14 @@ class Trial {
     }
   }
 
+  /// Whether the region holds every point of this growth or more, its radius aside.
+  bool holds_all_beyond(double growth) const {
+    if (!question_.is_discrete) return depth_in(region_, growth) >= 0;
+    const Rectangle box{region_.min_re, region_.max_re, region_.min_im, region_.max_im};
+    return region_.center == 0.0 && region_.min_distance <= 1 + growth &&
+           std::min(gauntlet::depth_in(box, 0), region_.max_distance) == infinity;
+  }
+
   /// Whether the region is one that answers the question.
   void check_region() {
     if (!(region_.radius > 0)) return fault("region", "it is empty");
@@ -232,8 +241,8 @@ class Trial {
           edge = std::max(edge, margin(known) + accuracy * scale(known.value));
         }
       }
-      if (answer_.verdict != Verdict::inconclusive && !(depth_in(region_, edge) >= 0)) {
-        fault("region", fmt::format("Re z >= {:.6g} is not the right half-plane", region_.min_re));
+      if (answer_.verdict != Verdict::inconclusive && !holds_all_beyond(edge)) {
+        fault("region", fmt::format("it leaves out points with a growth of {:.6g} or more", edge));
       }
       return;
     }
@@ -259,7 +268,9 @@ class Trial {
   double last_key() const {
     const bool decides = answer_.verdict == Verdict::stable || answer_.verdict == Verdict::marginal;
     if (question_.is_stability && (pairs_.empty() || !answer_.knows_leader)) {
-      return decides ? -std::max(region_.min_re, 0.0) : -infinity;
+      if (!decides) return -infinity;
+      return question_.is_discrete ? -std::max(region_.min_distance, 1.0)
+                                   : -std::max(region_.min_re, 0.0);
     }
     if (!question_.is_stability && pairs_.size() < static_cast<Index>(question_.options.count)) {
       return infinity;
@@ -335,7 +346,7 @@ class Trial {
     return known.uncertainty + widest;
   }
   bool is_on_axis(const TrueValue& known) const {
-    return std::abs(known.value.real()) <= margin(known);
+    return std::abs(question_.growth(known.value)) <= margin(known);
   }
 
   void check_verdict() {
@@ -348,9 +359,10 @@ class Trial {
     const char* word = is_stable ? "stable" : "marginal";
     if (!answer_.coverage.certified) fault("verdict", fmt::format("{}, but not certified", word));
     for (const TrueValue& known : truth_) {
-      if (known.value.real() < 0 || !is_within_radius(known)) continue;
+      if (question_.growth(known.value) < 0 || !is_within_radius(known)) continue;
       const auto shows_it_stable = [&](const Eigenpair& pair) {
-        return pair.value.real() < 0 && std::abs(pair.value - known.value) <= known.uncertainty;
+        return question_.growth(pair.value) < 0 &&
+               std::abs(pair.value - known.value) <= known.uncertainty;
       };
       if (is_stable ? std::none_of(pairs_.begin(), pairs_.end(), shows_it_stable)
                     : !is_on_axis(known)) {
@@ -369,7 +381,7 @@ class Trial {
     if (const auto z = missing([&](const TrueValue& known) {
           return is_within_radius(known) && is_wanted(known, last);
         })) {
-      fault("leader", fmt::format("{} lies further right", in_words(*z)));
+      fault("leader", fmt::format("{} comes before it", in_words(*z)));
     }
   }
 
@@ -377,10 +389,11 @@ class Trial {
   // have made.
   void check_unstable() {
     for (const Eigenpair& pair : pairs_) {
-      if (!(pair.value.real() > pair.error.value_or(0))) continue;
+      const double shown = question_.growth(pair.value);
+      if (!(shown > pair.error.value_or(0))) continue;
       for (const TrueValue& known : truth_) {
-        const double real = known.value.real();
-        if (is_near(pair, known) && (real > 0 || pair.value.real() <= real + known.uncertainty)) {
+        const double growth = question_.growth(known.value);
+        if (is_near(pair, known) && (growth > 0 || shown <= growth + known.uncertainty)) {
           return;
         }
       }

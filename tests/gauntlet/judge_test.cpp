@@ -214,5 +214,24 @@ TEST_F(Judge, HoldsTheLeaderOnlyWhereItIsSaidToBeKnown) {
   EXPECT_TRUE(finds("list"));
 }
 
+TEST_F(Judge, HoldsTheVerdictOnAMapToTheUnitCircle) {
+  give_verdict(Verdict::stable, {0});
+  question.is_discrete = true;
+  Region& region = answer.coverage.region = {};
+  region.min_distance = 1;
+  EXPECT_TRUE(finds("verdict"));
+
+  answer.verdict = Verdict::unstable;
+  list({5, 4, 3, 2, 1, 0});
+  EXPECT_THAT(judged().faults, IsEmpty());
+  list({5, 4, 3, 2});
+  EXPECT_TRUE(finds("list"));
+
+  answer.verdict = Verdict::marginal;
+  region.min_distance = 2000;
+  list({});
+  EXPECT_TRUE(finds("region"));
+}
+
 }  // namespace
 }  // namespace rakes::gauntlet

@@ -22,7 +22,7 @@ namespace {
 
 constexpr const char* usage = R"(Usage: gauntlet FIRST [LAST] [OPTION...]
 Asks rakes about the pencil of each seed from FIRST to LAST, and judges the answer.
-Odd seeds run with --dense never.
+Odd seeds run with --dense never. The seeds from 1000000000 on are maps.
 
   --family NAME   only the seeds of this family; may be repeated
   --limit SECONDS kill a run after this long (default 120)
@@ -99,6 +99,7 @@ Record record_of(const Judgement& judgement, const Question& question, const Ans
   record.error_ratios = judgement.error_ratios;
   record.words = fmt::format("{} values, {} solves", answer.pairs.size(), answer.counts.solves);
   if (answer.coverage.method == CoverageMethod::dense) record.words += ", dense";
+  if (question.is_matrix_free) record.words += ", matrix-free";
   if (question.is_stability) {
     record.words += fmt::format(", {}", verdicts.at(static_cast<Index>(answer.verdict)));
   }

@@ -76,6 +76,7 @@ Rectangle region_for(const Specimen& specimen, Index count, Random& random) {
 }  // namespace
 
 Which Question::which() const {
+  if (is_discrete) return Which::largest;
   return options.which.value_or(options.target   ? Which::nearest
                                 : options.region ? Which::region
                                                  : Which::rightmost);
@@ -90,6 +91,7 @@ double Question::key(Complex z) const {
 std::string Question::command() const {
   constexpr std::array names{"rightmost", "leftmost", "nearest", "largest"};
   std::string words = is_stability ? "stability" : "eigs";
+  if (is_discrete) words += " --discrete";
   if (const auto& box = options.region) {
     words +=
         fmt::format(" --region={},{},{},{}", box->min_re, box->max_re, box->min_im, box->max_im);
@@ -111,7 +113,12 @@ Question question_for(const Specimen& specimen, std::uint64_t seed) {
   if (seed % 2 == 1) options.dense = Dense::never;
   if (specimen.drops_lone_rows) options.boundary_rows = BoundaryRows::drop;
   const double kind = random.uniform();
-  question.is_stability = kind < 0.4;
+  question.is_discrete = specimen.is_map;
+  // An operator has no boundary rows to drop.
+  const std::vector<bool>& fixed = specimen.is_constrained;
+  question.is_matrix_free = specimen.is_map && specimen.is_standard && seed % 2 == 1 &&
+                            kind < 0.8 && std::count(fixed.begin(), fixed.end(), true) == 0;
+  question.is_stability = specimen.is_map || kind < 0.4;
   if (question.is_stability) return question;
 
   const int count = random.one_of({1, 1, 2, 3, 4, 6, 6, 8, 12, 20});

@@ -50,6 +50,8 @@ struct Specimen {
   std::vector<bool> is_constrained;
   /// Whether lone rows are among those, as with BoundaryRows::drop.
   bool drops_lone_rows = false;
+  /// Whether it stands for B x' = A x.
+  bool is_map = false;
 };
 
 inline bool is_complex(const Entries& entries) {

@@ -139,7 +139,7 @@ class StabilityResult(Result):
     """The answer of `stability`. Its values are the unstable ones, or else the leading one."""
 
     verdict: Verdict
-    #: Whether the first value is certified to be the rightmost.
+    #: Whether the first value is certified to be the rightmost, or for a map the largest.
     knows_leader: bool
 
 

@@ -111,11 +111,13 @@ def _only_at(sigma: complex, inverse: Any, pencil: dict[str, Any]) -> Any:
     return make
 
 
-def stability(A: MatrixLike, B: MatrixLike | None = None, *, comm: Any = None,
-              **options: Any) -> StabilityResult:
+def stability(A: MatrixLike, B: MatrixLike | None = None, *, discrete: bool = False,
+              comm: Any = None, **options: Any) -> StabilityResult:
     """Decides whether B dx/dt = A x is stable: whether no eigenvalue has a positive real part.
 
     The arguments and exceptions are those of `eigs`, without k, sigma, which and region.
+    With `discrete`, it decides on the map B x' = A x: whether no eigenvalue has a modulus above 1.
+    If A is a LinearOperator and B is diagonal or None, that needs only products with A.
 
     Returns
     -------
@@ -125,7 +127,8 @@ def stability(A: MatrixLike, B: MatrixLike | None = None, *, comm: Any = None,
     ranks = Ranks(comm)
     pencil = pencil_of(A, B, ranks)
     request = request_of(options, ranks, pencil["rows"], may_select=False)
+    decide = _core.discrete_stability if discrete else _core.stability
     with trilinos:
-        result = StabilityResult(**fields_of(_core.stability(request, pencil)))
+        result = StabilityResult(**fields_of(decide(request, pencil)))
     conclude(result)
     return result
