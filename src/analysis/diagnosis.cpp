@@ -41,11 +41,6 @@ void warn_of_radius(const claim::Question& question, const claim::Claim& claim,
         fmt::format("The region reaches beyond the radius {:.3g}, where no eigenvalue showed. Give "
                     "a radius to certify further.",
                     claim.radius));
-  } else if (question.is_discrete() && !question.radius && claim.radius < 1 && claim.is_certified) {
-    warnings.push_back(fmt::format(
-        "The certificate ends at the radius {:.3g}, inside the unit circle. No eigenvalue "
-        "showed beyond it. Give a radius to certify further.",
-        claim.radius));
   } else if (question.radius > claim.radius && claim.is_certified) {
     warnings.push_back(
         fmt::format("The certificate reaches to the radius {:.3g} only. Further out, rounding "

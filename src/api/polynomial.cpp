@@ -1,6 +1,7 @@
 #include <rakes/polynomial.hpp>
 
 #include "api/option_table.hpp"
+#include "control/request.hpp"
 #include "polynomial/answer.hpp"
 #include "shifted/timers.hpp"
 
@@ -25,6 +26,7 @@ Result eigs(const Polynomial& polynomial, const Options& options) {
 }
 
 StabilityResult stability(const Polynomial& polynomial, const Options& options) {
+  control::refuse_selection(options);
   return timed_answer(polynomial, options, true);
 }
 

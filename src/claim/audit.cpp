@@ -71,6 +71,7 @@ struct Case {
 
   bool lies_beyond_radius() const {
     if (claim.radius_holds_spectrum) return false;
+    if (question.is_discrete() && claim.radius <= 1) return true;
     const bool holds_target =
         question.ordering.distance_from_zero() <= claim.radius || question.radius == claim.radius;
     return !holds_target ||

@@ -55,7 +55,8 @@ void choose_radius(const Options& options, double unit, Request& request) {
       2 * std::max({std::abs(request.ordering.target), std::abs(box.min_re), std::abs(box.max_re),
                     std::abs(box.min_im), std::abs(box.max_im)});
   const double generous = std::min(tuning::radius.generous * size, tuning::radius.generous_up_to);
-  const double beyond_circle = std::min(-2 * request.boundary, tuning::radius.generous_up_to);
+  const double beyond_circle = std::min(
+      -2 * request.boundary, request.b_is_diagonal ? infinity : tuning::radius.generous_up_to);
   const double own =
       std::max({tuning::radius.modest * size, request.b_is_diagonal ? 0 : generous, beyond_circle});
   if (std::abs(request.ordering.target) > furthest_target * size) {

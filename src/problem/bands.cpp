@@ -33,7 +33,11 @@ void RowRatios::add(double a, double b) {
   most = std::max(most, a / b);
 }
 
-std::vector<Band> bands_of(const RowRatios& ratios, double typical) {
+std::vector<Band> bands_of(RowRatios ratios, double typical, double circle) {
+  if (const double lowest = std::min(circle, ratios.most); lowest > 0) {
+    ratios.least = std::max(ratios.least, lowest);
+    typical = std::max(typical, space::power_of_two_near(lowest));
+  }
   if (ratios.least >= typical / widest && ratios.most <= typical * widest) return {Band{typical}};
   const double lowest = std::log2(std::max(ratios.least, typical / furthest));
   const double range = std::log2(std::min(ratios.most, typical * furthest)) - lowest;
@@ -45,6 +49,10 @@ std::vector<Band> bands_of(const RowRatios& ratios, double typical) {
 }
 
 std::vector<Band> two_bands(double low, double high) { return bands_with({low, high}); }
+
+double unit_circle_of(const space::ScaledPencil& pencil) {
+  return pencil.scaling().time == space::Time::discrete ? 1 : 0;
+}
 
 std::vector<Band> bands_of(const space::ScaledPencil& pencil) {
   if (!pencil.has_entries()) return {Band{pencil.unit()}};
@@ -61,7 +69,7 @@ std::vector<Band> bands_of(const space::ScaledPencil& pencil) {
   }
   return bands_of({pencil.comm().min(ratios.least) * pencil.unit(),
                    pencil.comm().max(ratios.most) * pencil.unit()},
-                  pencil.unit());
+                  pencil.unit(), unit_circle_of(pencil));
 }
 
 }  // namespace rakes::problem

@@ -28,10 +28,14 @@ struct RowRatios {
 };
 
 /// From the inside out. Unless the ratios stray far from the typical one, there is one band.
-std::vector<Band> bands_of(const RowRatios& ratios, double typical);
+/// For a map, `circle` is the radius of the unit circle. All within it needs one band only.
+std::vector<Band> bands_of(RowRatios ratios, double typical, double circle = 0);
 
 /// The two bands of these units, which are powers of two.
 std::vector<Band> two_bands(double low, double high);
+
+/// The `circle` of the pencil, in the user's units: zero unless it is a map.
+double unit_circle_of(const space::ScaledPencil& pencil);
 
 /// Collective. In the user's units.
 std::vector<Band> bands_of(const space::ScaledPencil& pencil);

@@ -150,7 +150,9 @@ StabilityResult result_on(Job& job, Part& whole) {
 
 StabilityResult result_on(const Pencil& pencil, const Options& options, bool is_stability,
                           Clock::time_point start, const shifted::Hints& hints) {
-  const Constrained constrained(pencil, options.boundary_rows);
+  const bool is_map = is_stability && options.which == Which::largest;
+  const Constrained constrained(pencil, options.boundary_rows,
+                                is_map ? space::Time::discrete : space::Time::continuous);
   const std::optional<problem::Reduction>& reduction = constrained.reduction;
   Job job(constrained.pencil->comm(), options,
           question_of(*constrained.pencil, options, is_stability), start);

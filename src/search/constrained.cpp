@@ -4,19 +4,20 @@
 
 namespace rakes::search {
 
-Constrained::Constrained(const Pencil& original, BoundaryRows choice) {
+Constrained::Constrained(const Pencil& original, BoundaryRows choice, space::Time time) {
   if (space::is_matrix_free(original)) {
-    pencil = std::make_shared<space::ScaledPencil>(original);
+    pencil = std::make_shared<space::ScaledPencil>(original, time);
     return;
   }
   space::MergedPencil entries = space::merge(original);
   boundary = problem::find_boundary(entries, choice);
   if (boundary.dropped() == 0) {
-    pencil = std::make_shared<space::ScaledPencil>(original, std::move(entries));
+    pencil =
+        std::make_shared<space::ScaledPencil>(original, std::move(entries), std::nullopt, time);
     return;
   }
   reduction.emplace(entries.layout, boundary.is_kept);
-  pencil = std::make_shared<space::ScaledPencil>(reduction->apply(entries));
+  pencil = std::make_shared<space::ScaledPencil>(reduction->apply(entries), time);
 }
 
 void Constrained::tell(Job& job) const {

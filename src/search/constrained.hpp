@@ -13,7 +13,8 @@ namespace rakes::search {
 
 struct Constrained {
   /// Collective. Takes a checked pencil.
-  Constrained(const Pencil& original, BoundaryRows choice);
+  Constrained(const Pencil& original, BoundaryRows choice,
+              space::Time time = space::Time::continuous);
   /// Collective. Notes what was dropped.
   void tell(Job& job) const;
 

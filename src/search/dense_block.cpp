@@ -197,13 +197,13 @@ SmallVector solve_at(const DiagonalBlock& block, const claim::Value& value,
 
 }  // namespace
 
-std::optional<BlockSpectrum> spectrum_of(const DiagonalBlock& block,
+std::optional<BlockSpectrum> spectrum_of(const DiagonalBlock& block, double circle,
                                          const std::function<void()>& monitor) {
   if (block.size() == 1) return spectrum_of_entry(block);
   const RowSizes sizes(block);
   const bool is_real = block.pencil.a.imag.empty() && block.pencil.b.imag.empty();
   BlockSpectrum spectrum;
-  for (const problem::Band& band : problem::bands_of(sizes.ratios, sizes.typical)) {
+  for (const problem::Band& band : problem::bands_of(sizes.ratios, sizes.typical, circle)) {
     const auto system = is_real ? eigensystem<double>(block, sizes, band.unit, monitor)
                                 : eigensystem<Complex>(block, sizes, band.unit, monitor);
     if (!system) return std::nullopt;

@@ -42,7 +42,8 @@ struct BlockSpectrum {
 };
 
 /// Empty if the block is singular, or the kernel does not converge. The monitor may throw.
-std::optional<BlockSpectrum> spectrum_of(const DiagonalBlock& block,
+/// `circle` is as for problem::bands_of().
+std::optional<BlockSpectrum> spectrum_of(const DiagonalBlock& block, double circle,
                                          const std::function<void()>& monitor);
 
 /// Continues an eigenvector of a block through the later ones. Returns it in the pencil's

@@ -43,10 +43,10 @@ struct Spectrum {
   double radius = claim::infinity;
   bool is_whole = false;
 
-  void compute(const std::function<void()>& monitor) {
+  void compute(double circle, const std::function<void()>& monitor) {
     form = problem::block_form(pencil);
     for (std::size_t number = 0; number < form.blocks(); ++number) {
-      std::optional<BlockSpectrum> block = spectrum_of({pencil, form, number}, monitor);
+      std::optional<BlockSpectrum> block = spectrum_of({pencil, form, number}, circle, monitor);
       if (!block) return;
       radius = std::min(radius, block->radius);
       for (std::size_t i = 0; i < block->values.size(); ++i) {
@@ -144,7 +144,7 @@ std::optional<Findings> search_densely(Job& job, Part& part) {
   spectrum->pencil = problem::gather(pencil);
   const auto compute = [&](const std::function<void()>& monitor) {
     monitor();
-    spectrum->compute(monitor);
+    spectrum->compute(problem::unit_circle_of(pencil) / pencil.unit(), monitor);
   };
   if (!supervised(job, pencil.comm(), compute))
     return interrupted(pencil.row_ratio() * pencil.unit());

@@ -19,6 +19,8 @@ using claim::infinity;
 constexpr double bold_radius = 1e4;
 /// At this many units, rounding errors in B are as large as A.
 constexpr double hopeless_radius = 1e12;
+/// The verdict on a map needs a radius that holds the unit circle.
+constexpr double beyond_circle = 2;
 
 /// No point of the band has a lower key.
 double least_key(const claim::Ordering& ordering, const problem::Band& band) {
@@ -63,6 +65,7 @@ BandSearch search_outwards(Job& job, Part& part, std::size_t band, double enough
   if (const double distance = ordering.distance_from_zero(); distance > evidence.radius) {
     wished = std::max({wished, 2 * distance, std::min(ordering.furthest_corner(), 10 * distance)});
   }
+  if (question.is_discrete() && evidence.radius <= 1) wished = std::max(wished, beyond_circle);
   Findings far;
   if (first.was_narrowed && may_place_poles(part.options(), pencil.has_entries()) &&
       least_key(ordering, {1, evidence.radius}) <= evidence.level) {

@@ -76,16 +76,18 @@ Block vector_of(const Part& part, const Eigenpair& pair) {
 
 }  // namespace
 
-Split::Reduced::Reduced(const Options& options, const space::MergedPencil& entries,
-                        problem::Reduction way, const shifted::Hints& hints)
+Split::Reduced::Reduced(const Options& options, space::Time time,
+                        const space::MergedPencil& entries, problem::Reduction way,
+                        const shifted::Hints& hints)
     : reduction(std::move(way)),
-      part(std::make_shared<space::ScaledPencil>(reduction.apply(entries)),
+      part(std::make_shared<space::ScaledPencil>(reduction.apply(entries), time),
            reduction.reduce(options), hints) {}
 
 Split::Split(Job& job, Part& whole, bool may_simplify) : whole_(whole) {
   const space::ScaledPencil& pencil = whole.pencil();
   const Options& options = whole.options();
   if (!may_place_poles(options, pencil.has_entries()) || !problem::can_gather(pencil)) return;
+  const space::Time time = pencil.scaling().time;
   problem::Similarity similarity;
   std::optional<Blocks> blocks;
   {
@@ -100,7 +102,7 @@ Split::Split(Job& job, Part& whole, bool may_simplify) : whole_(whole) {
         fmt::format("A diagonal similarity, with factors that span 2^{:.0f}, brings the pencil "
                     "nearer to normal.",
                     similarity.span));
-    core_.emplace(options, space::merge(pencil.original()),
+    core_.emplace(options, time, space::merge(pencil.original()),
                   problem::Reduction(pencil.layout(), std::move(similarity.exponents)),
                   whole.hints());
     core_->part.dense_cost = whole.dense_cost;
@@ -111,10 +113,10 @@ Split::Split(Job& job, Part& whole, bool may_simplify) : whole_(whole) {
     const std::vector<double> flags = space::scatter(pencil.layout(), blocks->is_small);
     std::vector<bool> is_kept(flags.begin(), flags.end());
     const space::MergedPencil entries = space::merge(pencil.original());
-    blocks_.emplace(options, entries, problem::Reduction(pencil.layout(), is_kept));
+    blocks_.emplace(options, time, entries, problem::Reduction(pencil.layout(), is_kept));
     blocks_->part.dense_cost = blocks->small_cost;
     is_kept.flip();
-    core_.emplace(for_core(options, blocks_->reduction), entries,
+    core_.emplace(for_core(options, blocks_->reduction), time, entries,
                   problem::Reduction(pencil.layout(), is_kept), whole.hints());
     core_->part.dense_cost = blocks->core_cost;
   }

@@ -28,8 +28,8 @@ class Split {
 
  private:
   struct Reduced {
-    Reduced(const Options& options, const space::MergedPencil& entries, problem::Reduction way,
-            const shifted::Hints& hints = {});
+    Reduced(const Options& options, space::Time time, const space::MergedPencil& entries,
+            problem::Reduction way, const shifted::Hints& hints = {});
     problem::Reduction reduction;
     Part part;
   };

@@ -53,6 +53,16 @@ double typical_ratio(const Comm& comm, const RowSums& sums) {
   return std::ldexp(1.0, static_cast<int>(mean));
 }
 
+double least_unit(const Comm& comm, const RowSums& sums, Time time) {
+  if (time == Time::continuous) return 0;
+  double largest = 0;
+  for (std::size_t i = 0; i < sums.a.size(); ++i) {
+    if (sums.b[i] > 0) largest = std::max(largest, std::min(sums.a[i] / sums.b[i], 1.0));
+  }
+  largest = comm.max(largest);
+  return largest > 0 ? power_of_two_near(largest) : 0;
+}
+
 std::vector<double> column_sums(const MergedPencil& pencil, const Scaling& scaling) {
   std::vector<double> local(pencil.halo.columns());
   pencil.for_each([&](std::size_t i, std::size_t j, std::size_t k) {
@@ -131,7 +141,10 @@ void normalise_rows(const Comm& comm, const RowSums& sums, Scaling& scaling,
     return std::any_of(values.begin(), values.end(), [](double x) { return std::isinf(x); });
   };
   const bool sums_overflow = comm.any(overflows(sums.a) || overflows(sums.b));
-  if (!sums_overflow) scaling.unit = unit ? *unit : typical_ratio(comm, sums);
+  if (!sums_overflow) {
+    scaling.unit =
+        unit ? *unit : std::max(typical_ratio(comm, sums), least_unit(comm, sums, scaling.time));
+  }
   for (std::size_t i = 0; i < sums.a.size(); ++i) {
     scaling.a_rows[i] = 1 / (sums.a[i] + scaling.unit * sums.b[i]);
     scaling.b_rows[i] = scaling.unit * scaling.a_rows[i];
@@ -152,11 +165,11 @@ void refuse_empty_line(const Layout& layout, std::size_t index, const char* line
                   line, id, id + 1));
 }
 
-Scaling equilibrate(MergedPencil& pencil, std::optional<double> unit) {
+Scaling equilibrate(MergedPencil& pencil, std::optional<double> unit, Time time) {
   refuse_empty_lines(pencil);
   const Comm& comm = pencil.layout.comm();
   const std::vector<double> ones(pencil.rows(), 1.0);
-  Scaling scaling{ones, ones, balanced_columns(pencil)};
+  Scaling scaling{ones, ones, balanced_columns(pencil), 1, time};
   for (int sweep = 0; sweep < most_sweeps; ++sweep) {
     normalise_rows(comm, row_sums(pencil, scaling.columns), scaling, unit);
     const std::vector<double> sums = column_sums(pencil, scaling);

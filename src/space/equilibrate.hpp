@@ -12,6 +12,10 @@
 
 namespace rakes::space {
 
+/// The rows of a map may fade by hundreds of decades, and it is the largest that matter. So its
+/// unit is at least 1, or else its largest row ratio.
+enum class Time { continuous, discrete };
+
 /// The scaled pencil is (a_rows A columns, b_rows B columns), all three diagonal, with
 /// b_rows = unit * a_rows. Its eigenvalues are the user's divided by unit.
 struct Scaling {
@@ -19,6 +23,7 @@ struct Scaling {
   std::vector<double> b_rows;
   std::vector<double> columns;
   double unit = 1;
+  Time time = Time::continuous;
 };
 
 /// The size of each owned row of A C and of B C, for the column factors C.
@@ -46,7 +51,8 @@ void normalise_rows(const Comm& comm, const RowSums& sums, Scaling& scaling,
 /// Collective. Scales the entries in place: each row of |A| + |B| then sums to about 1, and in a
 /// typical row the two matrices weigh the same. Throws InputError for a row or column that is
 /// zero in both, since the pencil is then singular. A given unit must be a power of two.
-Scaling equilibrate(MergedPencil& pencil, std::optional<double> unit = std::nullopt);
+Scaling equilibrate(MergedPencil& pencil, std::optional<double> unit = std::nullopt,
+                    Time time = Time::continuous);
 
 /// Collective. For each local column, whether B has an entry in it.
 std::vector<bool> columns_in_b(const MergedPencil& pencil);

@@ -90,7 +90,7 @@ bool fit_columns(const Pencil& pencil, const Layout& layout, bool is_first, Scal
 
 }  // namespace
 
-Scaling estimate_scaling(const Pencil& pencil) {
+Scaling estimate_scaling(const Pencil& pencil, Time time) {
   const Layout layout = layout_of(pencil);
   const Comm& comm = layout.comm();
   check_products(
@@ -99,7 +99,7 @@ Scaling estimate_scaling(const Pencil& pencil) {
       layout, [&](const Block& x) { return multiply(pencil.b(), x); }, "B");
 
   const std::vector<double> ones(static_cast<std::size_t>(layout.local_size()), 1.0);
-  Scaling scaling{ones, ones, ones};
+  Scaling scaling{ones, ones, ones, 1, time};
   fit_rows(pencil, layout, scaling);
 
   const int sweeps = has_transposes(pencil) ? most_sweeps : 0;

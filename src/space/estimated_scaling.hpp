@@ -9,7 +9,7 @@ namespace rakes::space {
 
 /// Collective. As equilibrate(), for a checked pencil that is only applied. Throws InputError for
 /// products that are not finite or not linear, and for a row or column that is zero in both.
-Scaling estimate_scaling(const Pencil& pencil);
+Scaling estimate_scaling(const Pencil& pencil, Time time);
 
 /// Collective. For each owned unknown, whether it is known to be absent from B.
 std::vector<bool> algebraic_unknowns(const Pencil& pencil);

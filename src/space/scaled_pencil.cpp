@@ -57,18 +57,19 @@ double ratio_or_zero(double numerator, double denominator) {
 
 }  // namespace
 
-ScaledPencil::ScaledPencil(const Pencil& pencil)
+ScaledPencil::ScaledPencil(const Pencil& pencil, Time time)
     : original_(checked(pencil)), layout_(layout_of(original_)) {
   if (is_matrix_free(original_)) {
-    measure_products();
+    measure_products(time);
   } else {
-    measure_entries(merge(original_), std::nullopt);
+    measure_entries(merge(original_), std::nullopt, time);
   }
 }
 
-ScaledPencil::ScaledPencil(Pencil pencil, MergedPencil entries, std::optional<double> unit)
+ScaledPencil::ScaledPencil(Pencil pencil, MergedPencil entries, std::optional<double> unit,
+                           Time time)
     : original_(std::move(pencil)), layout_(layout_of(original_)) {
-  measure_entries(std::move(entries), unit);
+  measure_entries(std::move(entries), unit, time);
 }
 
 const MergedPencil& ScaledPencil::entries() const {
@@ -77,10 +78,10 @@ const MergedPencil& ScaledPencil::entries() const {
   return *entries_;
 }
 
-void ScaledPencil::measure_entries(MergedPencil merged, std::optional<double> unit) {
+void ScaledPencil::measure_entries(MergedPencil merged, std::optional<double> unit, Time time) {
   MergedPencil& entries = entries_.emplace(std::move(merged));
   original_norms_ = one_norms(entries);
-  scaling_ = equilibrate(entries, unit);
+  scaling_ = equilibrate(entries, unit, time);
   scaled_norms_ = one_norms(entries);
   lightening_ = lighten_algebraic_unknowns(entries, scaling_);
   row_ratio_ = largest_row_ratio(entries);
@@ -100,9 +101,9 @@ void ScaledPencil::measure_entries(MergedPencil merged, std::optional<double> un
   b_is_diagonal_ = !comm().any(off_diagonal || diagonal_entries < entries.rows());
 }
 
-void ScaledPencil::measure_products() {
+void ScaledPencil::measure_products(Time time) {
   is_real_ = parts_of(original_.a()).size() == 1 && parts_of(original_.b()).size() == 1;
-  scaling_ = estimate_scaling(original_);
+  scaling_ = estimate_scaling(original_, time);
   const auto norm_of = [&](const Matrix& matrix) {
     return one_norm_from_below(layout_, [&](const Block& x) { return multiply(matrix, x); });
   };

@@ -26,9 +26,10 @@ struct BackwardErrors {
 class ScaledPencil {
  public:
   /// Collective. Throws InputError on every rank if the pencil is unfit.
-  explicit ScaledPencil(const Pencil& pencil);
+  explicit ScaledPencil(const Pencil& pencil, Time time = Time::continuous);
   /// Collective. Takes a checked pencil with its entries, and perhaps a power of two as the unit.
-  ScaledPencil(Pencil pencil, MergedPencil entries, std::optional<double> unit = std::nullopt);
+  ScaledPencil(Pencil pencil, MergedPencil entries, std::optional<double> unit = std::nullopt,
+               Time time = Time::continuous);
 
   const Layout& layout() const { return layout_; }
   const Comm& comm() const { return layout().comm(); }
@@ -87,8 +88,8 @@ class ScaledPencil {
   static Norms one_norms(const MergedPencil& entries);
   Block apply(const Matrix& matrix, const std::vector<double>& rows, const Block& x, Form form,
               Index count) const;
-  void measure_entries(MergedPencil merged, std::optional<double> unit);
-  void measure_products();
+  void measure_entries(MergedPencil merged, std::optional<double> unit, Time time);
+  void measure_products(Time time);
 
   Pencil original_;
   Layout layout_;

@@ -63,7 +63,10 @@ class Discrete : public testing::TestWithParam<Way> {
     EXPECT_EQ(result.verdict, verdict) << result.coverage.statement;
     EXPECT_TRUE(result.knows_leader);
     expect_certified(result, values, 1e-9);
-    expect_true_backward_errors(result, problem, 1e-10);
+    for (const Eigenpair& pair : result.pairs) {
+      const Dense shifted = problem.a.dense() - pair.value * problem.b.dense();
+      EXPECT_LE((shifted * gathered(pair.vector)).norm(), 1e-10);
+    }
     EXPECT_LE(result.coverage.region.min_distance, 1);
     EXPECT_GT(result.coverage.region.radius, 1);
     EXPECT_EQ(result.coverage.region.min_re, -std::numeric_limits<double>::infinity());
@@ -110,6 +113,20 @@ TEST_P(Discrete, ATinyMapIsStable) {
   EXPECT_EQ(result.verdict, Verdict::stable) << result.coverage.statement;
   ASSERT_EQ(result.pairs.size(), 1U);
   EXPECT_NEAR(result.pairs[0].value.real() / 1e-20, -0.9, 1e-9);
+}
+
+TEST_P(Discrete, RowsMayFadeAsThoseOfASpectralMethodDo) {
+  Entries a{80};
+  for (Index k = 0; k < a.size; ++k) {
+    const double decay = std::exp(-0.1 * static_cast<double>(k * k));
+    a.add(k, k, -1.05 * decay);
+    if (k > 0) a.add(k, k - 1, 0.01 * decay);
+    if (k + 1 < a.size) a.add(k, k + 1, 0.01 * decay);
+  }
+  const std::vector<Complex> values = lapack_spectrum(a.dense(), identity(a.size).dense()).values;
+  const auto is_smaller = [](Complex x, Complex y) { return std::abs(x) < std::abs(y); };
+  expect_verdict(standard(a), Verdict::unstable,
+                 {*std::max_element(values.begin(), values.end(), is_smaller)});
 }
 
 TEST_P(Discrete, RandomMapsAgreeWithLapack) {
