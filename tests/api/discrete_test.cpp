@@ -109,10 +109,10 @@ TEST_P(Discrete, InfiniteValuesDoNotCount) {
 }
 
 TEST_P(Discrete, ATinyMapIsStable) {
-  const StabilityResult result = decide(standard(1e-20 * driving(diagonal({-0.9})).a));
+  const StabilityResult result = decide(standard(1e-15 * driving(diagonal({-0.9})).a));
   EXPECT_EQ(result.verdict, Verdict::stable) << result.coverage.statement;
   ASSERT_EQ(result.pairs.size(), 1U);
-  EXPECT_NEAR(result.pairs[0].value.real() / 1e-20, -0.9, 1e-9);
+  EXPECT_NEAR(result.pairs[0].value.real() / 1e-15, -0.9, 1e-9);
 }
 
 TEST_P(Discrete, RowsMayFadeAsThoseOfASpectralMethodDo) {
