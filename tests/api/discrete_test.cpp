@@ -174,6 +174,17 @@ TEST(TimeStepper, NeedsNoShiftedSolveAndFarFewerProducts) {
   EXPECT_LT(5 * products[0], products[1]);
 }
 
+TEST(TimeStepper, TurnsToShiftedSolvesWhereProductsFail) {
+  constexpr Index points = 300;
+  Options options;
+  options.max_basis = 16;
+  const StabilityResult result =
+      discrete_stability(hidden(tridiagonal(points, 0.25, 0.5, 0.25)), options);
+  EXPECT_THAT(result.notes, testing::Contains(HasSubstr("GMRES")));
+  EXPECT_EQ(result.verdict, Verdict::stable);
+  expect_certified(result, {0.5 + 0.5 * std::cos(pi / (points + 1))}, 1e-10);
+}
+
 TEST(TimeStepper, ResumesFromACheckpoint) {
   const Stepper stepper(1.1);
   Options options;
