@@ -14,6 +14,7 @@ add_library(
   judge.cpp
   maps.cpp
   matching.cpp
+  polynomials.cpp
   question.cpp
   tally.cpp
   watchdog.cpp
@@ -31,6 +32,8 @@ rakes_schedule_test(gauntlet.slice 1)
 
 add_test(NAME gauntlet.discrete COMMAND gauntlet 1000000000 1000000015)
 rakes_schedule_test(gauntlet.discrete 1)
+add_test(NAME gauntlet.polynomial COMMAND gauntlet 2000000000 2000000011)
+rakes_schedule_test(gauntlet.polynomial 1)
 
 # A value in a region beyond the radius, and a multiple value beside a false copy.
 foreach(seed IN ITEMS 1103 701029)

@@ -6,6 +6,7 @@
 #include <Tpetra_Vector.hpp>
 #include <array>
 #include <rakes/discrete.hpp>
+#include <rakes/polynomial.hpp>
 #include <rakes/rakes.hpp>
 
 namespace rakes::gauntlet {
@@ -48,20 +49,42 @@ std::vector<double> gathered(const Tpetra::Vector<>& vector) {
   return all;
 }
 
-}  // namespace
+Answer ask_of_polynomial(const Specimen& specimen, const Question& question, const Map& map) {
+  std::vector<Matrix> coefficients;
+  coefficients.reserve(specimen.coefficients.size());
+  for (const Entries& entries : specimen.coefficients)
+    coefficients.push_back(matrix_of(entries, map));
+  const Polynomial polynomial(coefficients);
+  Answer answer;
+  if (question.is_stability) {
+    static_cast<StabilityResult&>(answer) = stability(polynomial, question.options);
+  } else {
+    static_cast<Result&>(answer) = eigs(polynomial, question.options);
+  }
+  return answer;
+}
 
-Answer ask(const Specimen& specimen, const Question& question) {
-  const Map map = Teuchos::rcp(new Tpetra::Map<>(specimen.size, 0, Tpetra::getDefaultComm()));
+Answer ask_of_pencil(const Specimen& specimen, const Question& question, const Map& map) {
   Matrix a = matrix_of(specimen.a, map);
   if (question.is_matrix_free) a = Matrix::matrix_free(a.real(), a.imag());
   const Pencil pencil(a, specimen.is_standard ? Matrix() : matrix_of(specimen.b, map));
   Answer answer;
   if (question.is_stability) {
-    const auto decide = question.is_discrete ? discrete_stability : stability;
-    static_cast<StabilityResult&>(answer) = decide(pencil, question.options);
+    static_cast<StabilityResult&>(answer) = question.is_discrete
+                                                ? discrete_stability(pencil, question.options)
+                                                : stability(pencil, question.options);
   } else {
     static_cast<Result&>(answer) = eigs(pencil, question.options);
   }
+  return answer;
+}
+
+}  // namespace
+
+Answer ask(const Specimen& specimen, const Question& question) {
+  const Map map = Teuchos::rcp(new Tpetra::Map<>(specimen.size, 0, Tpetra::getDefaultComm()));
+  Answer answer = specimen.coefficients.empty() ? ask_of_pencil(specimen, question, map)
+                                                : ask_of_polynomial(specimen, question, map);
   for (const Eigenpair& pair : answer.pairs) {
     const std::vector<double> real = gathered(*pair.vector.real);
     const std::vector<double> imag = gathered(*pair.vector.imag);

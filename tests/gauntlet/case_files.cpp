@@ -29,11 +29,17 @@ std::string matrix_market(const Entries& entries, Index size) {
 
 void write_case(const std::string& stem, const Specimen& specimen, const Question& question) {
   const std::string name = std::filesystem::path(stem).filename();
-  std::string files = name + "_A.mtx";
-  write_file(stem + "_A.mtx", matrix_market(specimen.a, specimen.size));
-  if (!specimen.is_standard) {
-    files += " " + name + "_B.mtx";
-    write_file(stem + "_B.mtx", matrix_market(specimen.b, specimen.size));
+  std::string files = specimen.coefficients.empty() ? "" : " --polynomial";
+  const auto write_matrix = [&](const std::string& letter, const Entries& entries) {
+    files += fmt::format(" {}_{}.mtx", name, letter);
+    write_file(fmt::format("{}_{}.mtx", stem, letter), matrix_market(entries, specimen.size));
+  };
+  for (Index k = 0; k < specimen.coefficients.size(); ++k) {
+    write_matrix(fmt::format("A{}", k), specimen.coefficients[k]);
+  }
+  if (specimen.coefficients.empty()) {
+    write_matrix("A", specimen.a);
+    if (!specimen.is_standard) write_matrix("B", specimen.b);
   }
   std::string values = "# re im uncertainty\n";
   for (const TrueValue& known : most_wanted(specimen, question)) {
@@ -41,7 +47,7 @@ void write_case(const std::string& stem, const Specimen& specimen, const Questio
         fmt::format("{} {} {:.2g}\n", known.value.real(), known.value.imag(), known.uncertainty);
   }
   write_file(stem + ".eig", values);
-  write_file(stem + ".sh", fmt::format("rakes {} {} \"$@\"\n", question.command(), files));
+  write_file(stem + ".sh", fmt::format("rakes {}{} \"$@\"\n", question.command(), files));
 }
 
 }  // namespace rakes::gauntlet

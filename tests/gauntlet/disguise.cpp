@@ -218,7 +218,9 @@ void renumber(Random& random, Specimen& specimen) {
   std::vector<Index> number(specimen.size);
   std::iota(number.begin(), number.end(), 0);
   random.shuffle(number);
-  for (Entries* entries : {&specimen.a, &specimen.b}) {
+  std::vector<Entries*> matrices{&specimen.a, &specimen.b};
+  for (Entries& coefficient : specimen.coefficients) matrices.push_back(&coefficient);
+  for (Entries* entries : matrices) {
     for (Entry& entry : *entries) entry = {number[entry.row], number[entry.column], entry.value};
   }
   const std::vector<bool> before = specimen.is_constrained;
@@ -233,6 +235,68 @@ bool keeps_identity(const Disguise& disguise, const WideMatrix& b) {
          disguise.stiff_row_unit == 1 &&
          std::all_of(disguise.links.begin(), disguise.links.end(),
                      [](const Link& link) { return link.is_similarity; });
+}
+
+/// The constant one first, with zeros up to the degree.
+std::vector<Wide> coefficients_of(const PolynomialDesign::Scalar& scalar, Index degree) {
+  std::vector<Wide> c(degree + 1);
+  c[0] = scalar.mass;
+  for (const Complex root : scalar.roots) {
+    for (Index k = degree + 1; k-- > 0;) c[k] = (k > 0 ? c[k - 1] : 0) - Wide(root) * c[k];
+  }
+  const auto count = [&](Complex z) {
+    return std::count(scalar.roots.begin(), scalar.roots.end(), z);
+  };
+  if (std::all_of(scalar.roots.begin(), scalar.roots.end(),
+                  [&](Complex z) { return count(z) == count(std::conj(z)); })) {
+    for (Wide& x : c) x = x.real();
+  }
+  return c;
+}
+
+WideMatrix hermitian_part(const WideMatrix& matrix) {
+  WideMatrix part(matrix.size());
+  for (Index i = 0; i < matrix.size(); ++i) {
+    for (const auto& [j, value] : matrix[i]) {
+      add_to(part[i], j, value / Real{2});
+      add_to(part[j], i, std::conj(value) / Real{2});
+    }
+  }
+  return part;
+}
+
+/// Takes, for each coefficient, the error in the scalar's row and the size of the rows that it is
+/// mixed with. An error e moves a root of order k by the k-th root of e over the other factors.
+void add_roots(const PolynomialDesign::Scalar& scalar, const std::vector<Real>& errors,
+               const std::vector<Real>& sizes, Specimen& specimen) {
+  const Real unit = specimen.unit;
+  for (const Complex root : scalar.roots) {
+    Real others = scalar.mass;
+    Index order = 0;
+    for (const Complex other : scalar.roots) {
+      order += other == root ? 1 : 0;
+      if (other != root) others *= std::abs(other - root);
+    }
+    const Real modulus = std::abs(root);
+    Real error = 0;
+    Real size = 0;
+    for (Index k = errors.size(); k-- > 0;) {
+      error = error * modulus + safety * errors[k] + 16 * wide_epsilon * sizes[k];
+      size = size * modulus + sizes[k];
+    }
+    const auto moved_by = [&](Real change) {
+      const Real move = std::pow(change / others, 1 / static_cast<Real>(order));
+      return static_cast<double>(unit * (move + epsilon / 2 * modulus));
+    };
+    specimen.spectrum.push_back({Complex(unit * Wide(root)), moved_by(error),
+                                 moved_by(blur_roundings * std::max(error, epsilon * size)),
+                                 order});
+  }
+  for (Index k = scalar.roots.size() + 1; k < errors.size(); ++k) {
+    const Real horizon = std::pow(scalar.mass / (safety * errors[k] + 16 * wide_epsilon * sizes[k]),
+                                  1 / static_cast<Real>(k - scalar.roots.size()));
+    specimen.horizon = static_cast<double>(std::min<Real>(specimen.horizon, unit * horizon));
+  }
 }
 
 }  // namespace
@@ -267,6 +331,44 @@ Specimen build(Design design, Random& random) {
   }
   add_truth(design, sum, error_a, error_b, specimen);
   add_boundary_rows(disguise, random, specimen);
+  if (disguise.shuffles) renumber(random, specimen);
+  return specimen;
+}
+
+Specimen build(PolynomialDesign design, Random& random) {
+  const Disguise& disguise = design.disguise;
+  if (disguise.shuffles) random.shuffle(design.scalars);
+  const Index order = design.scalars.size();
+  const BlockSum sum = sum_of({std::vector<Block>(order, jordan(0)), disguise});
+  const Equivalence mixing = mixing_of(disguise, sum.chains, random);
+  const Equivalence undoing = mixing.inverse();
+  const Units units = units_of(disguise, sum, random);
+
+  Specimen specimen;
+  specimen.size = order;
+  specimen.unit = disguise.unit;
+  specimen.is_constrained.resize(order);
+  std::vector<std::vector<Real>> errors(order);
+  std::vector<std::vector<Real>> sizes(order);
+  for (Index k = 0; k <= design.degree; ++k) {
+    WideMatrix diagonal(order);
+    bool is_hermitian = disguise.is_similarity && disguise.shear == 0;
+    for (Index i = 0; i < order; ++i) {
+      const Wide entry = coefficients_of(design.scalars[i], design.degree)[k];
+      add_to(diagonal[i], i, entry);
+      is_hermitian = is_hermitian && entry.imag() == 0;
+    }
+    const WideMatrix mixed = mixing.apply(diagonal);
+    const Real factor = std::pow(Real{disguise.unit}, -static_cast<Real>(k));
+    const WideMatrix error =
+        undoing.apply(store(is_hermitian ? hermitian_part(mixed) : mixed, units, factor,
+                            specimen.coefficients.emplace_back()));
+    for (Index i = 0; i < order; ++i) {
+      errors[i].push_back(norm_of(error[i]));
+      sizes[i].push_back(std::max(norm_of(diagonal[i]), norm_of(mixed[i])));
+    }
+  }
+  for (Index i = 0; i < order; ++i) add_roots(design.scalars[i], errors[i], sizes[i], specimen);
   if (disguise.shuffles) renumber(random, specimen);
   return specimen;
 }

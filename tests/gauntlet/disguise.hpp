@@ -62,4 +62,20 @@ struct Design {
 /// the blocks, where it gives the uncertainty of each value.
 Specimen build(Design design, Random& random);
 
+/// A diagonal matrix polynomial. Of the disguise, the mixing, the units and the shuffling apply.
+struct PolynomialDesign {
+  /// The mass times the product of z - root.
+  struct Scalar {
+    double mass;
+    std::vector<Complex> roots;
+  };
+
+  Index degree = 2;
+  std::vector<Scalar> scalars;
+  Disguise disguise;
+};
+
+/// The same for a polynomial. Real scalars and a unitary similarity give Hermitian coefficients.
+Specimen build(PolynomialDesign design, Random& random);
+
 }  // namespace rakes::gauntlet

@@ -7,6 +7,7 @@
 
 #include "gauntlet/disguise.hpp"
 #include "gauntlet/maps.hpp"
+#include "gauntlet/polynomials.hpp"
 
 namespace rakes::gauntlet {
 namespace {
@@ -317,7 +318,8 @@ struct Annex {
   Specimen (*generate)(Index size, Random& random);
 };
 
-constexpr std::array<Annex, 1> annexes{{{"discrete", random_map}}};
+constexpr std::array<Annex, 2> annexes{
+    {{"discrete", random_map}, {"polynomial", random_polynomial}}};
 constexpr std::uint64_t seeds_in_range = 1'000'000'000;
 
 Index random_size(Random& random) {

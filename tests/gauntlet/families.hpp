@@ -12,7 +12,7 @@ namespace rakes::gauntlet {
 std::vector<std::string> family_names();
 
 /// Seeds 2k and 2k + 1 share a family, and the families take turns. The maps have the seeds
-/// from 10^9 on.
+/// from 10^9 on, and the polynomials those from twice that.
 std::string family_of(std::uint64_t seed);
 
 /// Without a size, the seed chooses it. The order of the pencil is near the size.

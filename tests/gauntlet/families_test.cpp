@@ -11,12 +11,15 @@
 namespace rakes::gauntlet {
 namespace {
 
-/// The argument of det(A - z B), with the constrained unknowns at zero.
+/// The argument of det(A - z B) or det P(z), with the constrained unknowns at zero.
 Real phase_of_determinant(const Specimen& specimen, Wide z) {
   const Index n = specimen.size;
   std::vector<std::vector<Wide>> m(n, std::vector<Wide>(n));
-  for (const auto& [i, j, value] : specimen.a) m[i][j] += Wide(value);
-  for (const auto& [i, j, value] : specimen.b) m[i][j] -= z * Wide(value);
+  Wide power = 1;
+  for (const Entries& term : terms_of(specimen)) {
+    for (const auto& [i, j, value] : term) m[i][j] += power * Wide(value);
+    power *= z;
+  }
   const auto size_of = [](Wide x) { return std::abs(x.real()) + std::abs(x.imag()); };
   for (Index i = 0; i < n; ++i) {
     if (specimen.is_constrained[i]) {

@@ -138,8 +138,7 @@ class Trial {
 
   // A penalty would make any residual look small, so the backward error is taken without it.
   void check_vectors() {
-    const double norm_a = norm_of(specimen_.a, specimen_);
-    const double norm_b = norm_of(specimen_.b, specimen_);
+    const std::vector<Entries> terms = terms_of(specimen_);
     const double tolerance = question_.options.tolerance;
     const bool has_constraints =
         std::count(specimen_.is_constrained.begin(), specimen_.is_constrained.end(), true) > 0;
@@ -147,9 +146,13 @@ class Trial {
       const Eigenpair& pair = pairs_[k];
       const std::vector<Complex>& x = answer_.vectors.at(k);
       std::vector<Complex> rows(specimen_.size);
-      for (const auto& [i, j, value] : specimen_.a) rows[i] += value * x.at(j);
-      for (const auto& [i, j, value] : specimen_.b) rows[i] -= pair.value * value * x.at(j);
-      const double norm = norm_a + std::abs(pair.value) * norm_b;
+      double norm = 0;
+      Complex power = 1;
+      for (const Entries& term : terms) {
+        for (const auto& [i, j, value] : term) rows[i] += power * value * x.at(j);
+        norm += std::abs(power) * norm_of(term, specimen_);
+        power *= pair.value;
+      }
       double length = 0;
       double residual = 0;
       for (Index i = 0; i < specimen_.size; ++i) {

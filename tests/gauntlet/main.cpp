@@ -22,7 +22,8 @@ namespace {
 
 constexpr const char* usage = R"(Usage: gauntlet FIRST [LAST] [OPTION...]
 Asks rakes about the pencil of each seed from FIRST to LAST, and judges the answer.
-Odd seeds run with --dense never. The seeds from 1000000000 on are maps.
+Odd seeds run with --dense never. The seeds from 1000000000 on are maps,
+and those from 2000000000 on polynomials.
 
   --family NAME   only the seeds of this family; may be repeated
   --limit SECONDS kill a run after this long (default 120)

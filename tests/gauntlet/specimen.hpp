@@ -38,6 +38,8 @@ struct Specimen {
   Index size = 0;
   Entries a;
   Entries b;
+  /// Those of a polynomial, the constant one first. If there are any, A and B are empty.
+  std::vector<Entries> coefficients;
   /// Whether B is the identity, and is to be left out of the call.
   bool is_standard = false;
   /// The finite values, one for each copy, without those of the constrained unknowns.
@@ -54,6 +56,14 @@ struct Specimen {
   bool is_map = false;
 };
 
+/// The matrices M_k with sum z^k M_k x = 0: those of the polynomial, or A and -B.
+inline std::vector<Entries> terms_of(const Specimen& specimen) {
+  if (!specimen.coefficients.empty()) return specimen.coefficients;
+  std::vector<Entries> terms{specimen.a, specimen.b};
+  for (Entry& entry : terms.back()) entry.value = -entry.value;
+  return terms;
+}
+
 inline bool is_complex(const Entries& entries) {
   for (const Entry& entry : entries) {
     if (entry.value.imag() != 0) return true;
@@ -62,6 +72,9 @@ inline bool is_complex(const Entries& entries) {
 }
 
 inline bool is_complex(const Specimen& specimen) {
+  for (const Entries& coefficient : specimen.coefficients) {
+    if (is_complex(coefficient)) return true;
+  }
   return is_complex(specimen.a) || is_complex(specimen.b);
 }
 
