@@ -194,7 +194,8 @@ ResolventResult resolvent(const Pencil& pencil, const std::vector<double>& omega
     converged += gains.has_converged ? 1 : 0;
     if (std::isinf(gains.gains.front())) {
       call.job().warn(fmt::format(
-          "The frequency {:g} lies on an eigenvalue, to working precision: its gain is infinite.",
+          "The frequency {:g} lies on an eigenvalue, to working precision: its gain is infinite, or "
+          "too large to compute.",
           omega));
     }
   }
@@ -267,9 +268,12 @@ PseudospectrumResult pseudospectrum(const Pencil& pencil, const Grid& grid,
       result.error.emplace_back();
       result.has_converged.emplace_back();
     }
-    // On an eigenvalue, infinity is the answer.
-    const bool is_known =
-        triplets.relative_error() <= options.tolerance || std::isinf(triplets.values(0));
+    const bool is_known = triplets.relative_error() <= options.tolerance;
+    if (std::isinf(triplets.values(0))) {
+      call.job().warn(
+          "Where the norm is given as infinite, z B - A is singular to working precision: z is an "
+          "eigenvalue, or the norm is too large to compute.");
+    }
     result.norm.back().push_back(triplets.values(0));
     result.error.back().push_back(triplets.errors(0));
     result.has_converged.back().push_back(is_known);

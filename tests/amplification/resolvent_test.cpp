@@ -201,8 +201,9 @@ TEST(Pseudospectrum, AgreesWithDenseSingularValuesAcrossTheSpectrum) {
 TEST(Pseudospectrum, IsTheReciprocalDistanceForANormalMatrix) {
   const auto result = pseudospectrum({diagonal({-1, {0, 1}}).matrix()}, {{-1, 1, 0, 1}, 3, 2});
   EXPECT_TRUE(std::isinf(result.norm[0][0]));
+  EXPECT_FALSE(result.has_converged[0][0]);
   EXPECT_NEAR(result.norm[0][2], std::sqrt(0.5), 1e-12);
-  EXPECT_EQ(result.status, Status::converged);
+  EXPECT_TRUE(result.has_converged[0][2]);
 }
 
 }  // namespace
