@@ -46,7 +46,8 @@ describe_sources() {
 
 # check SOURCE KEY: a file that was edited meanwhile may not be the one that the key stands for.
 check() {
-  "$tidy" -p "$build" --quiet "$1" || return 1
+  # Most of the time would go to other libraries' templates that nothing instantiates.
+  "$tidy" -p "$build" --quiet --extra-arg=-fdelayed-template-parsing "$1" || return 1
   if [[ $2 ]] && sha256sum --check --status "$scratch/own_sums"; then touch "$passed/$2"; fi
 }
 

@@ -32,7 +32,7 @@ std::vector<Parameter> solver_parameters(Selection selection) {
   }
   parameters.insert(parameters.end(),
                     {{"--json", "FILE", "Write the result as JSON; with -, print nothing else"},
-                     {"--vectors", "FILE", "Write the eigenvectors as a Matrix Market array"},
+                     {"--vectors", "FILE", "Write the eigenvectors: .npy, .mat or Matrix Market"},
                      {"--left-vectors", "FILE", "Write the left eigenvectors; implies --left"},
                      {"--plot", "FILE.svg", "Draw the eigenvalues, the poles and the convergence"},
                      {"--progress", "", "Print a line of progress at every step"},
