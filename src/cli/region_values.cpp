@@ -13,9 +13,9 @@ constexpr std::int64_t spare_factorizations = 30;
 
 }  // namespace
 
-io::RegionValues values_in_region(const Pencil& pencil, const Grid& grid, Options options,
-                                  PseudospectrumResult& result) {
-  if (result.was_interrupted) return {};
+std::optional<io::RegionValues> values_in_region(const Pencil& pencil, const Grid& grid,
+                                                 Options options, PseudospectrumResult& result) {
+  if (result.was_interrupted) return std::nullopt;
   options.region = grid.region;
   options.notify = nullptr;
   if (auto& limit = options.time_limit) {

@@ -189,9 +189,10 @@ std::string curves_svg(std::vector<Sample> samples, const Chart& chart, const Ca
   }
   std::string infinities;
   for (const Sample& sample : samples) {
-    if (sample.gains.empty() || !std::isinf(sample.gains.front())) continue;
+    const double gain = sample.gains.empty() ? std::nan("") : sample.gains.front();
     const double place = x.place(bounded(sample.place));
-    infinities += steps_through({{place, top}, {place, bottom}});
+    if (std::isinf(gain)) infinities += steps_through({{place, top}, {place, bottom}});
+    if (std::isnan(gain)) doubts += mark({place, bottom}, cross);
   }
   figure.layer("infinite", infinities, dash, dashed_style, chart.infinity_label);
   figure.layer("not-converged", doubts, cross, doubt_style, "not converged");
@@ -272,8 +273,9 @@ void draw_contours(const PseudospectrumResult& result, const Axis& x, const Axis
   if (levels.empty()) return;
   const Axis columns = index_axis(x, result.re);
   const Axis rows = index_axis(y, result.im);
-  figure.explain("", "",
-                 R"(log<tspan dy="3" font-size="9">10</tspan><tspan dy="-3"> of the norm</tspan>)");
+  figure.explain(
+      "", "",
+      R"(log<tspan dy="3" font-size="9">10</tspan><tspan dy="-3">&#160;of the norm</tspan>)");
   std::string labels;
   // The inner lines are the shortest, so they choose their places first.
   for (std::size_t k = levels.size(); k-- > 0;) {
@@ -348,11 +350,11 @@ std::string amplification_svg(const PseudospectrumResult& result, const Caption&
   }
 
   Figure figure;
-  draw_contours(result, x, y, values, figure);
   if (x.low < 0 && 0 < x.high) {
     figure.layer("boundary", steps_through({{x.place(0), top}, {x.place(0), bottom}}), dash,
                  dashed_style, "stability boundary");
   }
+  draw_contours(result, x, y, values, figure);
   figure.layer("not-converged", doubts, cross, doubt_style, "not converged");
   figure.layer("eigenvalues", dots, dot, value_style, "eigenvalue");
   if (eigenvalues && !eigenvalues->is_certified) {

@@ -111,6 +111,7 @@ it_writes_every_output_and_exits_with_3_when_it_is_stopped() {
   expect_json out.json '.interrupted and [.resolvent[].gains] == [[null], [null]]'
   expect_once modes.mtx '300 4'
   expect_exit 3 pseudospectrum "${stop[@]}" --region 0,1,0,1 --grid 2,2
+  expect_json out.json '.eigenvalues == null and .pseudospectrum.norm[0] == [null, null]'
   [[ $(svg_count out.svg '@id = "not-converged"') == 1 ]] || fail "the picture should mark them"
 }
 
