@@ -23,6 +23,7 @@ struct Parameter {
   std::string value_name;  ///< empty for a flag that takes no value
   std::string help;
   bool required = false;
+  bool repeats = false;  ///< for the last positional argument, which then takes all that are left
 };
 
 /// The text that the user gave for each parameter, by name. That of a bare flag is empty.
@@ -43,9 +44,13 @@ class Arguments {
     }
     return texts;
   }
+  /// The words of the parameter that repeats.
+  void set_rest(std::vector<std::string> words) { rest_ = std::move(words); }
+  const std::vector<std::string>& rest() const { return rest_; }
 
  private:
   std::map<std::string, std::string> texts_;
+  std::vector<std::string> rest_;
 };
 
 struct Command {

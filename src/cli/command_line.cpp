@@ -43,6 +43,7 @@ void declare(CLI::App& app, const Command& command) {
                                   : *parser.add_option(parameter.name);
     option.description(wrapped(parameter.help))->type_name(parameter.value_name);
     option.required(parameter.required)->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+    if (parameter.repeats) option.allow_extra_args();
   }
 }
 
@@ -50,7 +51,8 @@ Arguments collect(const CLI::App& parser, const Command& command) {
   Arguments arguments;
   for (const Parameter& parameter : command.parameters) {
     const auto& texts = parser.get_option(parameter.name)->results();
-    if (texts.empty()) continue;
+    if (parameter.repeats) arguments.set_rest(texts);
+    if (texts.empty() || parameter.repeats) continue;
     const std::string& text = texts.back();
     const bool takes_value = !parameter.value_name.empty();
     if (takes_value && texts.size() > 1) throw InputError(parameter.name + " is given twice");

@@ -25,6 +25,9 @@ std::vector<Parameter> solver_parameters(Selection selection) {
   std::vector<Parameter> parameters{
       {"A", "FILE", fmt::format("The matrix A: {}", matrix_file_help), true},
       {"B", "FILE", "The matrix B (default: the identity)"},
+      {"A2", "FILE ...", "With --polynomial: the further coefficients", false, true},
+      {"--polynomial", "",
+       "The files are A0 A1 A2 ... of (A0 + lambda A1 + lambda^2 A2 + ...) x = 0"},
       storage_parameter("A"),
       storage_parameter("B")};
   for (const auto& group : {option_parameters(selection), warm_start_parameters()}) {
@@ -42,11 +45,31 @@ std::vector<Parameter> solver_parameters(Selection selection) {
 
 SolverRun::SolverRun(const space::Comm& comm, const Arguments& arguments)
     : comm_(comm), arguments_(arguments), options_(parse_options(arguments)) {
+  check_files();
   check_paths();
   check_warm_start(comm, arguments, options_);
   watch_progress();
   if (!options_.threads) options_.threads = usual_threads(comm);
   options_.stop = stop_was_requested;
+}
+
+std::vector<std::string> SolverRun::files() const {
+  std::vector<std::string> paths = arguments_.given({"A", "B"});
+  paths.insert(paths.end(), arguments_.rest().begin(), arguments_.rest().end());
+  return paths;
+}
+
+void SolverRun::check_files() const {
+  if (!arguments_.has("--polynomial")) {
+    if (arguments_.rest().empty()) return;
+    throw InputError(fmt::format("unexpected argument '{}'; more than two files need --polynomial",
+                                 arguments_.rest().front()));
+  }
+  if (!arguments_.has("B")) throw InputError("--polynomial needs at least the files of A0 and A1");
+  for (const char* flag : {"--warm-start", "--discrete"}) {
+    if (arguments_.has(flag))
+      throw InputError(fmt::format("{} does not go with --polynomial", flag));
+  }
 }
 
 void SolverRun::check_paths() {
@@ -59,7 +82,7 @@ void SolverRun::check_paths() {
     }
     outputs.push_back(options_.checkpoint);
   }
-  check_outputs(comm_, outputs, arguments_.given({"A", "B"}));
+  check_outputs(comm_, outputs, files());
 }
 
 void SolverRun::watch_progress() {
@@ -80,25 +103,43 @@ void SolverRun::tell(const std::string& sentence) {
 }
 
 Pencil SolverRun::read_pencil() {
+  Pencil pencil{Matrix()};
+  read_input([&](const io::ReadHooks& hooks) {
+    pencil = io::partitioned(
+        comm_, io::read_pencil(comm_, inputs_.a, inputs_.b, hooks, pencil_storage(arguments_)));
+    add_warm_start(comm_, arguments_, pencil, options_);
+    return pencil.a().imag().is_null() && pencil.b().imag().is_null();
+  });
+  return pencil;
+}
+
+Polynomial SolverRun::read_polynomial() {
+  std::vector<Matrix> matrices;
+  read_input([&](const io::ReadHooks& hooks) {
+    inputs_.coefficients = files();
+    matrices = io::partitioned_alike(
+        comm_, io::read_coefficients(comm_, files(), hooks, pencil_storage(arguments_)));
+    return std::all_of(matrices.begin(), matrices.end(),
+                       [](const Matrix& matrix) { return matrix.imag().is_null(); });
+  });
+  return Polynomial(std::move(matrices));
+}
+
+void SolverRun::read_input(const std::function<bool(const io::ReadHooks&)>& read) {
   if (display_) display_->announce("Reading the matrices");
   const auto start = std::chrono::steady_clock::now();
   inputs_ = {arguments_.at("A"), arguments_.find("B")};
-  const io::ReadHooks hooks{[&](const std::string& text) { file_warnings_.push_back(text); }};
-  Pencil pencil = io::partitioned(
-      comm_, io::read_pencil(comm_, inputs_.a, inputs_.b, hooks, pencil_storage(arguments_)));
-  add_warm_start(comm_, arguments_, pencil, options_);
+  const bool is_real = read({[&](const std::string& text) { file_warnings_.push_back(text); }});
   inputs_.read_seconds =
       std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   if (auto& limit = options_.time_limit) {
     *limit = std::max(*limit - comm_.max(inputs_.read_seconds), std::numeric_limits<double>::min());
   }
-  plot_.has_real_basis = options_.arithmetic == Arithmetic::automatic &&
-                         pencil.a().imag().is_null() && pencil.b().imag().is_null();
+  plot_.has_real_basis = options_.arithmetic == Arithmetic::automatic && is_real;
   if (prints_summary_) {
     for (const std::string& warning : file_warnings_) tell("warning: " + warning);
   }
   if (display_) display_->announce("Preparing the first pole");
-  return pencil;
 }
 
 void SolverRun::add_warnings(Result& result) {
@@ -137,6 +178,7 @@ ExitCode SolverRun::deliver(const Result& result, const std::string& headline,
     for (const auto& warning : result.warnings) std::cerr << "rakes: warning: " << warning << '\n';
   }
   plot_.title = "Eigenvalues of " + inputs_.a + (inputs_.b ? " and " + *inputs_.b : "");
+  for (const std::string& file : arguments_.rest()) plot_.title += " and " + file;
   plot_.description = headline + ' ' + result.coverage.statement;
   plot_.tolerance = options_.tolerance;
   plot_.target = options_.target;

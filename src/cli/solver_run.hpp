@@ -2,13 +2,14 @@
 #pragma once
 
 #include <memory>
-#include <rakes/rakes.hpp>
+#include <rakes/polynomial.hpp>
 #include <string>
 #include <vector>
 
 #include "cli/command.hpp"
 #include "cli/progress.hpp"
 #include "cli/solver_options.hpp"
+#include "io/matrix_file.hpp"
 #include "io/plot.hpp"
 #include "io/result_json.hpp"
 
@@ -28,12 +29,19 @@ class SolverRun {
 
   /// Also reads the warm start into the options.
   Pencil read_pencil();
+  /// In its place, with --polynomial.
+  Polynomial read_polynomial();
   /// Prints and writes the result, whether or not it is complete.
   ExitCode report(Result result);
   ExitCode report(StabilityResult result);
 
  private:
+  /// The matrix files, in their order.
+  std::vector<std::string> files() const;
+  void check_files() const;
   void check_paths();
+  /// Runs `read`, which returns whether the matrices are real, and does what goes with it.
+  void read_input(const std::function<bool(const io::ReadHooks&)>& read);
   void watch_progress();
   /// Prints news at once, wherever progress is shown.
   void tell(const std::string& sentence);

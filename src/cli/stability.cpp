@@ -8,6 +8,10 @@ namespace {
 
 ExitCode run_stability(const space::Comm& comm, const Arguments& arguments) {
   SolverRun run(comm, arguments);
+  if (arguments.has("--polynomial")) {
+    const Polynomial polynomial = run.read_polynomial();
+    return run.report(stability(polynomial, run.options()));
+  }
   const Pencil pencil = run.read_pencil();
   if (arguments.has("--discrete")) return run.report(discrete_stability(pencil, run.options()));
   return run.report(stability(pencil, run.options()));

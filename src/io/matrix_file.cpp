@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <deque>
 #include <rakes/error.hpp>
 
 #include "io/formats.hpp"
@@ -215,8 +216,8 @@ std::vector<Matrix> read_all(const std::vector<MatrixFile*>& files, const ReadHo
   }
   std::vector<std::string> warnings = settle_triplets(headers);
   const NamedHeader& a = headers.front();
-  const NamedHeader& b = headers.back();
-  if (a.header->size != b.header->size) {
+  for (const NamedHeader& b : headers) {
+    if (a.header->size == b.header->size) continue;
     throw InputError(fmt::format("the sizes differ: {0} is {1} x {1}, but {2} is {3} x {3}", a.name,
                                  a.header->size, b.name, b.header->size));
   }
@@ -256,6 +257,18 @@ Pencil read_pencil(const space::Comm& comm, const std::string& a_path,
   MatrixFile b_file(comm, *b_path, hooks, storage.b);
   const auto matrices = read_all({&a_file, &b_file}, hooks);
   return {matrices[0], matrices[1]};
+}
+
+std::vector<Matrix> read_coefficients(const space::Comm& comm,
+                                      const std::vector<std::string>& paths, const ReadHooks& hooks,
+                                      const PencilStorage& storage) {
+  std::deque<MatrixFile> opened;
+  std::vector<MatrixFile*> files;
+  files.reserve(paths.size());
+  for (const std::string& path : paths) {
+    files.push_back(&opened.emplace_back(comm, path, hooks, files.empty() ? storage.a : storage.b));
+  }
+  return read_all(files, hooks);
 }
 
 }  // namespace rakes::io

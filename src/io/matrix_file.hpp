@@ -5,6 +5,7 @@
 #include <optional>
 #include <rakes/pencil.hpp>
 #include <string>
+#include <vector>
 
 #include "io/matrix_reader.hpp"
 #include "io/storage.hpp"
@@ -47,5 +48,10 @@ inline Matrix read_matrix(const space::Comm& comm, const std::string& path) {
 Pencil read_pencil(const space::Comm& comm, const std::string& a_path,
                    const std::optional<std::string>& b_path, const ReadHooks& hooks = {},
                    const PencilStorage& storage = {});
+
+/// Collective. The same for the coefficients of a polynomial. All but the first have B's storage.
+std::vector<Matrix> read_coefficients(const space::Comm& comm,
+                                      const std::vector<std::string>& paths, const ReadHooks& hooks,
+                                      const PencilStorage& storage);
 
 }  // namespace rakes::io

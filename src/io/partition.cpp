@@ -169,4 +169,14 @@ Pencil partitioned(const space::Comm& comm, const Pencil& pencil) {
   return least_gain * halo_size(comm, result) <= halo ? result : pencil;
 }
 
+std::vector<Matrix> partitioned_alike(const space::Comm& comm, std::vector<Matrix> matrices) {
+  const Pencil ends = partitioned(comm, {matrices.front(), matrices.back()});
+  if (ends.a().real() == matrices.front().real()) return matrices;
+  for (std::size_t k = 1; k + 1 < matrices.size(); ++k)
+    matrices[k] = moved(matrices[k], ends.a().real()->getRowMap());
+  matrices.front() = ends.a();
+  matrices.back() = ends.b();
+  return matrices;
+}
+
 }  // namespace rakes::io

@@ -68,6 +68,7 @@ std::string document(const Result& result, const StabilityResult* stability, con
   json["status"] = result.status == Status::converged ? "converged" : "not_converged";
   json["interrupted"] = result.was_interrupted;
   json["inputs"] = {{"A", inputs.a}, {"B", inputs.b ? Json(*inputs.b) : Json()}};
+  if (!inputs.coefficients.empty()) json["inputs"]["coefficients"] = inputs.coefficients;
   json["n"] = result.size;
   json["eigenvalues"] = Json::array();
   for (const auto& pair : result.pairs) {

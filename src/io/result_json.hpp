@@ -5,6 +5,7 @@
 #include <rakes/result.hpp>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace rakes::io {
 
@@ -15,6 +16,8 @@ struct Inputs {
   double read_seconds = 0;
   /// Whether it stands for the map B x' = A x.
   bool is_discrete = false;
+  /// The files of a polynomial, A0 first. Empty for a pencil.
+  std::vector<std::string> coefficients = {};
 };
 
 /// With U+FFFD for the bytes that are not valid UTF-8.

@@ -136,6 +136,16 @@ Pencil Call::pencil(const py::dict& given) {
   return {a, b};
 }
 
+Polynomial Call::polynomial(const py::dict& given) {
+  const Distribution rows(session_.comm(), given["rows"].cast<std::size_t>());
+  std::vector<Matrix> matrices;
+  for (const py::handle coefficient : given["coefficients"])
+    matrices.push_back(matrix(rows, coefficient, fmt::format("A{}", matrices.size()).c_str()));
+  is_real_ = !given["is_complex"].cast<bool>();
+  rows_ = rows.local_rows();
+  return Polynomial(std::move(matrices));
+}
+
 py::dict Call::report(const Result& result, bool was_followed) {
   return report(result, cli::headline(result, options_, was_followed), io::result_json(result, {}),
                 false);

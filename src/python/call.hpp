@@ -3,7 +3,7 @@
 
 #include <optional>
 #include <rakes/options.hpp>
-#include <rakes/pencil.hpp>
+#include <rakes/polynomial.hpp>
 
 #include "io/plot.hpp"
 #include "python/distribution.hpp"
@@ -29,6 +29,7 @@ class Call {
   Matrix matrix(const Distribution& rows, const py::handle& given, const char* name);
   /// Collective.
   Pencil pencil(const py::dict& given);
+  Polynomial polynomial(const py::dict& given);
 
   /// For the latest pencil. Each also forgets the history that its picture shows.
   py::dict report(const Result& result, bool was_followed = false);

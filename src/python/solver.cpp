@@ -1,7 +1,7 @@
 #include "python/solver.hpp"
 
 #include <rakes/discrete.hpp>
-#include <rakes/rakes.hpp>
+#include <rakes/polynomial.hpp>
 #include <rakes/sweep.hpp>
 
 #include "io/sweep_json.hpp"
@@ -13,13 +13,19 @@ namespace {
 
 using namespace py::literals;
 
-template <class Answer, class... Details>
+template <class Problem, class Answer, class... Details>
 py::dict answer(const py::dict& request, const py::dict& given,
-                Answer (*ask)(const Pencil&, const Options&), Details... details) {
+                Answer (*ask)(const Problem&, const Options&), Details... details) {
   Call call(request);
-  const Pencil pencil = call.pencil(given);
+  const Problem problem = [&] {
+    if constexpr (std::is_same_v<Problem, Polynomial>) {
+      return call.polynomial(given);
+    } else {
+      return call.pencil(given);
+    }
+  }();
   Answer result;
-  call.excursion().run([&] { result = ask(pencil, call.options()); });
+  call.excursion().run([&] { result = ask(problem, call.options()); });
   return call.report(result, details...);
 }
 
@@ -50,11 +56,13 @@ py::dict sweep_dict(const SweepResult& result) {
 }  // namespace
 
 py::dict eigs(const py::dict& request, const py::dict& pencil) {
-  return answer(request, pencil, rakes::eigs);
+  if (pencil.contains("coefficients")) return answer<Polynomial>(request, pencil, rakes::eigs);
+  return answer<Pencil>(request, pencil, rakes::eigs);
 }
 
 py::dict stability(const py::dict& request, const py::dict& pencil) {
-  return answer(request, pencil, rakes::stability);
+  if (pencil.contains("coefficients")) return answer<Polynomial>(request, pencil, rakes::stability);
+  return answer<Pencil>(request, pencil, rakes::stability);
 }
 
 py::dict discrete_stability(const py::dict& request, const py::dict& pencil) {

@@ -1,4 +1,4 @@
-foreach(name amplification usage eigs stability sweep qz cluster generate outputs files memory signals)
+foreach(name amplification usage eigs stability polynomial sweep qz cluster generate outputs files memory signals)
   rakes_add_script_test(NAME cli_${name} SCRIPT "${CMAKE_CURRENT_SOURCE_DIR}/${name}_test.sh")
 endforeach()
 

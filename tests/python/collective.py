@@ -37,6 +37,16 @@ def test_each_rank_gives_its_rows_and_gets_those_of_the_vectors(first_rows):
     assert_pairs(A, B, result.values, whole(result.vectors))
 
 
+@pytest.mark.parametrize("first_rows", [70, 0])
+def test_a_polynomial_comes_in_shares_too(first_rows):
+    mine = share(first_rows)
+    result = rakes.eigs([A[mine], 0 * B[mine], -B[mine]], 1, sigma=1 + 1j, polynomial=True,
+                        dense="never", comm=WORLD)
+    roots = np.sqrt(spectrum(A, B))
+    assert_same_set(result.values, [min([*roots, *-roots], key=lambda z: abs(z - 1 - 1j))])
+    assert_pairs(A, B, result.values**2, whole(result.vectors))
+
+
 def test_one_complex_share_makes_the_matrix_complex():
     rows = A[MINE] * (1 + 0.01j) if IS_LAST else A[MINE]
     expected = spectrum(scipy.sparse.vstack(WORLD.allgather(rows)))

@@ -10,6 +10,7 @@ A request, from _request.py, has
 
 A pencil, from _matrices.py, has `rows` (of this rank), `is_complex`, `A` and `B`. A matrix is None,
 or has `indptr`, `indices` and `data`, or has the block maps `real` and `imag`, and `has_transpose`.
+A polynomial, which `eigs` and `stability` take too, has `coefficients` in the place of `A` and `B`.
 A block map takes the bytes of real columns, their number, and whether to apply the adjoint.
 
 A report, for _result.py, has `headline`, `json`, `svg`, `rows`, and the vectors `right` and `left`.

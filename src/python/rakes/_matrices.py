@@ -150,6 +150,33 @@ def pencil_of(A: MatrixLike, B: MatrixLike | None, ranks: Ranks,
             "is_complex": a.is_complex or (b is not None and b.is_complex)}
 
 
+def polynomial_of(coefficients: Any, B: MatrixLike | None, ranks: Ranks,
+                  b_name: str = "B") -> dict[str, Any]:
+    """Collective."""
+    def check_list() -> None:
+        is_stack = isinstance(coefficients, np.ndarray) and coefficients.ndim == 3
+        if B is not None or not (is_stack or isinstance(coefficients, (list, tuple))):
+            raise InputError(f"with polynomial=True, give the list [A0, A1, ...] and no {b_name}")
+        if len(coefficients) < 2:
+            raise InputError("a polynomial needs at least the coefficients A0 and A1")
+
+    ranks.together(check_list)
+    if ranks.any(len(coefficients) * ranks.sum(1) != ranks.sum(len(coefficients))):
+        raise InputError("the ranks give different numbers of coefficients")
+    terms = [_converted(term, f"A{k}", ranks) for k, term in enumerate(coefficients)]
+
+    def check_sizes() -> None:
+        first = terms[0].shape
+        for k, term in enumerate(terms):
+            if term.shape[0] != first[0]:
+                raise InputError(f"sizes differ: A0 is {first[0]} x {first[1]} "
+                                 f"but A{k} is {term.shape[0]} x {term.shape[1]}")
+
+    ranks.together(check_sizes)
+    return {"rows": terms[0].shape[0], "coefficients": [term.parts for term in terms],
+            "is_complex": any(term.is_complex for term in terms)}
+
+
 def solve_with(solver: Any, rhs: Array, adjoint: bool, name: str) -> Any:
     """Applies a factorisation such as splu's, a matrix, an operator or a function."""
     if hasattr(solver, "solve"):

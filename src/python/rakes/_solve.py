@@ -10,7 +10,7 @@ from scipy.sparse.linalg import LinearOperator
 
 from . import _core
 from ._errors import InputError
-from ._matrices import Array, MatrixLike, numbers, pencil_of, solve_with
+from ._matrices import Array, MatrixLike, numbers, pencil_of, polynomial_of, solve_with
 from ._ranks import Ranks, trilinos
 from ._request import request_of
 from ._result import Complexes, Result, StabilityResult, conclude, fields_of
@@ -31,7 +31,7 @@ def eigs(A: MatrixLike, k: int | None = ..., M: MatrixLike | None = ...,
 def eigs(A: MatrixLike, k: int | None = None, M: MatrixLike | None = None,
          sigma: complex | None = None, which: str | None = None, v0: ArrayLike | None = None, *,
          tol: float | None = None, return_eigenvectors: bool = True, OPinv: Any = None,
-         comm: Any = None, **options: Any) -> Result | Complexes:
+         polynomial: bool = False, comm: Any = None, **options: Any) -> Result | Complexes:
     """Finds eigenvalues of A x = lambda M x, by default the 6 rightmost, and certifies the list.
 
     Parameters
@@ -53,6 +53,8 @@ def eigs(A: MatrixLike, k: int | None = None, M: MatrixLike | None = None,
         If False, only the array of values is returned.
     OPinv : LinearOperator, function or factorisation
         Solves with A - sigma M. That is then the only pole, and nothing is certified.
+    polynomial : bool
+        If True, A is the list [A0, A1, ...] of (A0 + lambda A1 + lambda^2 A2 + ...) x = 0.
     comm : mpi4py communicator
         Makes the call collective. Each rank gives its own block of rows, in the order of the ranks.
     **options
@@ -73,16 +75,17 @@ def eigs(A: MatrixLike, k: int | None = None, M: MatrixLike | None = None,
     NoConvergence
         With the partial result as `result`.
     """
-    result = search(A, M, comm, OPinv, dict(options, k=k, sigma=sigma, which=which, v0=v0, tol=tol))
+    keywords = dict(options, k=k, sigma=sigma, which=which, v0=v0, tol=tol)
+    result = search(A, M, comm, OPinv, keywords, polynomial)
     conclude(result)
     return result if return_eigenvectors else result.values
 
 
 def search(A: MatrixLike, M: MatrixLike | None, comm: Any, OPinv: Any,
-           keywords: dict[str, Any]) -> Result:
+           keywords: dict[str, Any], polynomial: bool = False) -> Result:
     """The result of `eigs`, converged or not."""
     ranks = Ranks(comm)
-    pencil = pencil_of(A, M, ranks, "M")
+    pencil = (polynomial_of if polynomial else pencil_of)(A, M, ranks, "M")
     if OPinv is not None:
         sigma = keywords.get("sigma")
         if sigma is None or not {"poles", "shifted_solver"}.isdisjoint(keywords):
@@ -112,7 +115,7 @@ def _only_at(sigma: complex, inverse: Any, pencil: dict[str, Any]) -> Any:
 
 
 def stability(A: MatrixLike, B: MatrixLike | None = None, *, discrete: bool = False,
-              comm: Any = None, **options: Any) -> StabilityResult:
+              polynomial: bool = False, comm: Any = None, **options: Any) -> StabilityResult:
     """Decides whether B dx/dt = A x is stable: whether no eigenvalue has a positive real part.
 
     The arguments and exceptions are those of `eigs`, without k, sigma, which and region.
@@ -124,8 +127,10 @@ def stability(A: MatrixLike, B: MatrixLike | None = None, *, discrete: bool = Fa
     StabilityResult
         Its `verdict` is "stable", "unstable", "marginal" or "inconclusive".
     """
+    if discrete and polynomial:
+        raise InputError("discrete does not go with polynomial")
     ranks = Ranks(comm)
-    pencil = pencil_of(A, B, ranks)
+    pencil = (polynomial_of if polynomial else pencil_of)(A, B, ranks)
     request = request_of(options, ranks, pencil["rows"], may_select=False)
     decide = _core.discrete_stability if discrete else _core.stability
     with trilinos:
