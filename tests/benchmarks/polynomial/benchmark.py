@@ -45,7 +45,8 @@ def write_petsc(folder: Path, matrices: list[Any], scalar: str) -> list[str]:
     paths = [str(folder / f"{scalar}{k}.petsc") for k in range(len(matrices))]
     for path, matrix in zip(paths, matrices):
         rows = sparse.csr_matrix(matrix).sorted_indices()
-        head = np.concatenate([[1211216, *rows.shape, rows.nnz], np.diff(rows.indptr), rows.indices])
+        sizes = [1211216, *rows.shape, rows.nnz]
+        head = np.concatenate([sizes, np.diff(rows.indptr), rows.indices])
         values = rows.data.astype(">f8" if scalar == "real" else ">c16")
         Path(path).write_bytes(head.astype(">i4").tobytes() + values.tobytes())
     return paths
