@@ -48,6 +48,7 @@ class Call {
   Call(const Pencil& given, const AmplificationOptions& options, std::size_t total)
       : options_(options),
         total_(total),
+        has_b_(!amplification::is_empty(given.b())),
         pencil_(checked(given, options)),
         job_(space::layout_of(pencil_).comm(), options.solver, {}, start_),
         system_(pencil_, options.solver, job_) {}
@@ -94,6 +95,9 @@ class Call {
     }
     result.status = converged == total_ ? Status::converged : Status::not_converged;
     result.was_interrupted = job_.was_stopped() && converged < total_;
+    for (Weight* weight : {&result.weight, &result.input_weight}) {
+      if (*weight == Weight::mass && !has_b_) *weight = Weight::identity;
+    }
     result.size = space::layout_of(pencil_).size();
     result.counts = system_.cache().work().counts;
     result.seconds = system_.cache().work().seconds;
@@ -112,6 +116,7 @@ class Call {
   search::Clock::time_point start_ = search::Clock::now();
   const AmplificationOptions& options_;
   std::size_t total_;
+  bool has_b_;
   Pencil pencil_;
   search::Job job_;
   amplification::System system_;
@@ -193,10 +198,11 @@ ResolventResult resolvent(const Pencil& pencil, const std::vector<double>& omega
         result.frequencies.emplace_back(gains_of(omega, triplets, options.tolerance));
     converged += gains.has_converged ? 1 : 0;
     if (std::isinf(gains.gains.front())) {
-      call.job().warn(fmt::format(
-          "The frequency {:g} lies on an eigenvalue, to working precision: its gain is infinite, or "
-          "too large to compute.",
-          omega));
+      call.job().warn(
+          fmt::format("The frequency {:g} lies on an eigenvalue, to working precision: its gain is "
+                      "infinite, or "
+                      "too large to compute.",
+                      omega));
     }
   }
   if (options.check_stability && !call.job().should_stop())
@@ -216,14 +222,13 @@ GrowthResult growth(const Pencil& pencil, const std::vector<double>& times,
   GrowthResult result;
   result.weight = result.input_weight = norm.kind();
   std::size_t converged = 0;
-  const auto should_stop = [&] { return call.job().should_stop(); };
   call.run([&] {
     for (const double time : times) {
       constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
       Growth& entry = result.times.emplace_back(Growth{time, unknown, unknown, false, {}, {}});
-      if (should_stop()) continue;
+      if (call.job().should_stop()) continue;
       const Triplets triplets =
-          amplification::leading_growth(call.system(), norm, time, options.tolerance, should_stop);
+          amplification::leading_growth(call.system(), norm, time, options.tolerance, call.job());
       if (call.job().was_stopped()) continue;
       const double root = triplets.values(0);
       entry.gain = root * root;

@@ -1,22 +1,34 @@
 #include "amplification/growth.hpp"
 
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <rakes/rakes.hpp>
+
 #include "amplification/propagator.hpp"
+#include "tuning/tuning.hpp"
 
 namespace rakes::amplification {
 namespace {
 
+constexpr double infinity = std::numeric_limits<double>::infinity();
 /// The pole of the projection over the estimate of the spectrum's size.
 constexpr double far_beyond = 8;
 /// Each solve removes one index of the infinite eigenvalues.
-constexpr int most_index = 3;
+constexpr int most_index = 2;
 /// The shares of the tolerance that the iteration and each product aim at.
 constexpr double iteration_share = 0.1;
 constexpr double product_share = 1e-3;
+/// A mode counts unless it ends up this far below the optimal state, or below the least amplitude.
+constexpr double negligible_share = 1e-3;
+constexpr double least_amplitude = 1e-6;
+/// The norm of a gradient takes the fourth power of the amplitude.
+constexpr double largest_amplitude = 1e70;
 
 /// Maps onto the states that meet the constraints, and changes those little.
 Block constrained(System& system, Block x, Form form) {
   const space::ScaledPencil& pencil = system.pencil();
-  if (pencil.b_is_diagonal()) return x;
+  if (!system.has_constraints()) return x;
   const double pole = prepared_pole(system, far_beyond * pencil.row_ratio() * pencil.unit());
   for (int k = 0; k < most_index; ++k) {
     x = shift_and_invert(system, pole, x, form);
@@ -25,13 +37,12 @@ Block constrained(System& system, Block x, Form form) {
   return x;
 }
 
-}  // namespace
-
 // With a projection K onto those states, K W^-1 K^H is definite on them. So it turns a residual
 // into a state to try, and gives zero only at an optimum.
-Triplets leading_growth(System& system, const Norm& norm, double time, double tolerance,
-                        const std::function<bool()>& should_stop) {
-  Propagator propagator(system, time, product_share * tolerance, should_stop);
+Triplets maximise(System& system, const Norm& norm, double time, int steps, double tolerance,
+                  search::Job& job) {
+  const auto should_stop = [&] { return job.should_stop(); };
+  Propagator propagator(system, time, steps, product_share * tolerance, should_stop);
   const auto admissible = [&](Block x) {
     return system.columns_out(constrained(system, std::move(x), Form::plain));
   };
@@ -52,6 +63,52 @@ Triplets leading_growth(System& system, const Norm& norm, double time, double to
   Triplets triplets = leading_triplets(map, admissible(system.random(2, stays_real)), 1,
                                        iteration_share * tolerance);
   triplets.errors += propagator.error() * triplets.values;
+  if (triplets.values(0) > largest_amplitude) triplets.errors(0) = infinity;
+  return triplets;
+}
+
+/// The largest modulus among the eigenvalues that are too fast for one step, and have not decayed
+/// to this amplitude. Zero without any, and infinite if the certificate cannot tell.
+double fastest_mode(System& system, double time, double amplitude, search::Job& job) {
+  const space::ScaledPencil& pencil = system.pencil();
+  const double size = pencil.row_ratio() * pencil.unit();
+  const double slowest = Propagator::resolved_phase / time;
+  if (slowest > (pencil.b_is_diagonal() ? 1 : tuning::radius.generous) * size) return 0;
+  Options options = system.options();
+  options.stop = [&] { return job.should_stop(); };
+  options.max_restarts = 20;
+  const double far = tuning::radius.look_ahead * size;
+  const double left = std::min(std::log(amplitude) / time, size);
+  double fastest = 0;
+  for (const double side : {1, -1}) {
+    if (side < 0 && pencil.is_real()) break;
+    options.region = {left, far, std::min(side * slowest, side * far),
+                      std::max(side * slowest, side * far)};
+    const Result result = eigs(pencil.original(), options);
+    if (!result.coverage.certified) return infinity;
+    for (const Eigenpair& pair : result.pairs) fastest = std::max(fastest, std::abs(pair.value));
+  }
+  return fastest;
+}
+
+}  // namespace
+
+Triplets leading_growth(System& system, const Norm& norm, double time, double tolerance,
+                        search::Job& job) {
+  Triplets triplets = maximise(system, norm, time, 1, tolerance, job);
+  if (job.was_stopped() || !triplets.values.allFinite()) return triplets;
+  const double amplitude = negligible_share * std::max(triplets.values(0), least_amplitude);
+  const double fastest = fastest_mode(system, time, amplitude, job);
+  const double steps = std::ceil(fastest * time / Propagator::resolved_phase);
+  if (steps <= 1 || job.was_stopped()) return triplets;
+  if (steps <= Propagator::most_steps)
+    return maximise(system, norm, time, static_cast<int>(steps), tolerance, job);
+  job.warn(std::isinf(fastest)
+               ? "The growth may be too low: fast modes with little damping could not be ruled out."
+               : fmt::format("The growth may be too low: a mode with a frequency of {:.3g} has "
+                             "little damping, and too many periods to follow.",
+                             fastest));
+  triplets.errors(0) = infinity;
   return triplets;
 }
 

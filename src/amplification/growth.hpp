@@ -9,6 +9,6 @@ namespace rakes::amplification {
 
 /// Collective. The leading triplet of the propagator, whose value is the root of the growth.
 Triplets leading_growth(System& system, const Norm& norm, double time, double tolerance,
-                        const std::function<bool()>& should_stop);
+                        search::Job& job);
 
 }  // namespace rakes::amplification

@@ -70,15 +70,24 @@ Block last_vectors(const space::Basis<Complex>& basis, Index count) {
   return x;
 }
 
+Small gaussian(Index rows, Index columns) {
+  std::uint64_t key = 0;
+  return Small::NullaryExpr(
+      rows, columns, [&] { return Complex(space::gaussian_from(key = space::mix(key + 1))); });
+}
+
+/// Of a Hermitian map, by two steps of the power method.
+double rough_norm(const std::function<Small(const Small&)>& map, Index order) {
+  return map(map(gaussian(order, 1)).normalized()).norm();
+}
+
 /// Ritz pairs of a Hermitian map of this order, from a block Krylov space.
 HermitianEigen ritz_pairs(const std::function<Small(const Small&)>& map, Index order, Index width) {
   const Index size = std::min(order, small_steps * width);
   Small basis = Small::Identity(order, size);
   if (size == order) return hermitian_eigen(map(basis));
   Small images(order, size);
-  std::uint64_t key = 0;
-  Small next = Small::NullaryExpr(
-      order, width, [&] { return Complex(space::gaussian_from(key = space::mix(key + 1))); });
+  Small next = gaussian(order, width);
   for (Index k = 0; k < size; k += width) {
     // Twice, since a block may lie all but within the space.
     for (int pass = 0; pass < 2; ++pass) {
@@ -271,6 +280,14 @@ Model::Estimate Model::estimate(Complex z) const {
   const Eigen::ArrayXd turn = gains(0) * norm_of_map(adjoint_) * dx.head(kept) +
                               squares.array() * norm_of_map(direct_) * dw.head(kept);
   result.values = values_from(squares, growth * turn, count_);
+  // A mode that weighs next to nothing in one Gram matrix is lost in its rounding errors, whatever
+  // the other makes of it.
+  const auto direct_of = [&](const Small& loads) {
+    return lu.solve(product<Complex>(direct_.model.load, lu.solve_adjoint(loads)));
+  };
+  const double lost = rounding * (direct_.model.load.norm() * rough_norm(adjoint_of, x.rows()) +
+                                  adjoint_.model.load.norm() * rough_norm(direct_of, x.rows()));
+  result.values.errors.array() += lost / (result.values.values.array() + std::sqrt(lost));
   // The residuals r and s also move each gain by s^H R(z) r of itself. With R at the pole and the
   // distance d, R(z) = R + d R B R + d^2 R B R(z) B R. On the errors, R is taken to be as small as
   // it is on white noise.

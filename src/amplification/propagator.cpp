@@ -1,5 +1,7 @@
 #include "amplification/propagator.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -16,7 +18,6 @@ using space::product;
 constexpr double reach = 30;
 constexpr Index least_depth = 6;
 constexpr Index most_depth = 100;
-constexpr int most_steps = 1024;
 /// No error below this share of the start is sought.
 constexpr double noise = 1e-14;
 constexpr int squarings = 20;
@@ -49,8 +50,12 @@ double prepared_pole(System& system, double wished) {
   // Powers of two let nearby times share a factorisation.
   double pole = space::power_of_two_near(wished);
   for (int attempt = 0; !system.prepare(pole); ++attempt, pole *= 1.19) {
-    if (attempt == 3)
-      throw InputError("s B - A is singular at every s that was tried: the pencil is singular");
+    if (attempt < 3) continue;
+    throw InputError(
+        fmt::format("s B - A is singular to working precision at every s near {:.3g}: the pencil "
+                    "is singular, or "
+                    "its constraints do not allow so short a time",
+                    wished));
   }
   return pole;
 }
@@ -60,12 +65,13 @@ Block shift_and_invert(System& system, double pole, const Block& x, Form form) {
   return system.mass(system.solve(pole, x, form), form);
 }
 
-Propagator::Propagator(System& system, double time, double tolerance,
+Propagator::Propagator(System& system, double time, int steps, double tolerance,
                        std::function<bool()> should_stop)
     : system_(system),
       time_(time),
       tolerance_(tolerance),
       should_stop_(std::move(should_stop)),
+      steps_(steps),
       first_look_(least_depth) {}
 
 Block Propagator::apply(const Block& x, Form form) {

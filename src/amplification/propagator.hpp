@@ -12,8 +12,15 @@ namespace rakes::amplification {
 /// Works on the vectors of the system. All but error() is collective.
 class Propagator {
  public:
-  /// Each product aims at this relative error. A stop leaves it inaccurate.
-  Propagator(System& system, double time, double tolerance, std::function<bool()> should_stop);
+  /// A step resolves the modes up to this modulus over its length. Faster ones it takes to have
+  /// decayed, and cannot tell if they have not.
+  static constexpr double resolved_phase = 100;
+  static constexpr int most_steps = 256;
+
+  /// Takes at least so many steps. Each product aims at this relative error, but a stop leaves it
+  /// inaccurate.
+  Propagator(System& system, double time, int steps, double tolerance,
+             std::function<bool()> should_stop);
 
   Block apply(const Block& x, Form form);
   /// The largest relative error so far.
@@ -31,7 +38,7 @@ class Propagator {
   double tolerance_;
   std::function<bool()> should_stop_;
   /// The time is covered in so many equal steps.
-  int steps_ = 1;
+  int steps_;
   /// The depth at which a Krylov space is first tried.
   Index first_look_;
   double error_ = 0;

@@ -1,5 +1,7 @@
 #include "amplification/system.hpp"
 
+#include <algorithm>
+
 #include "shifted/backends.hpp"
 
 namespace rakes::amplification {
@@ -60,6 +62,19 @@ Block System::solve(Complex z, const Block& rhs, Form form) {
   Block x = cache_.solve(pole, rhs, side, count_of(rhs));
   x.scale(-shifted::Pole(pole).beta);
   return x;
+}
+
+// A caller's solver gets the pole at infinity only if the caller asks for it.
+bool System::has_constraints() {
+  if (pencil().b_is_diagonal()) return false;
+  if (!has_constraints_) {
+    const std::vector<double> weights = pencil().mass_weights();
+    has_constraints_ = layout().comm().any(std::count(weights.begin(), weights.end(), 0.0) > 0) ||
+                       !shifted::is_direct(options_, pencil().has_entries()) ||
+                       !cache_.prepare(shifted::infinite_pole);
+    cache_.forget(shifted::infinite_pole);
+  }
+  return *has_constraints_;
 }
 
 Block System::random(Index count, bool is_real) {

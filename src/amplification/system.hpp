@@ -19,6 +19,8 @@ class System {
 
   const space::ScaledPencil& pencil() const { return *constrained_.pencil; }
   const space::Layout& layout() const { return pencil().layout(); }
+  /// The solver and the seed, for that pencil.
+  const Options& options() const { return options_; }
   shifted::FactorCache& cache() { return cache_; }
 
   /// A right-hand side from the user's, and the transpose of that map.
@@ -39,6 +41,9 @@ class System {
   bool prepare(Complex z) { return cache_.prepare(z / pencil().unit()); }
   Block solve(Complex z, const Block& rhs, Form form);
 
+  /// Whether B may be singular. The first call may factorise it.
+  bool has_constraints();
+
   /// Gaussian vectors, which differ from call to call.
   Block random(Index count, bool is_real);
 
@@ -50,6 +55,7 @@ class System {
   Options options_;
   shifted::FactorCache cache_;
   std::vector<double> inverse_columns_;
+  std::optional<bool> has_constraints_;
   std::uint64_t draws_ = 0;
 };
 

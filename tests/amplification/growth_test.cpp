@@ -69,6 +69,41 @@ TEST(Growth, FollowsAWaveOverManyPeriods) {
   expect_growth(growth(problem.pencil(), {25}), a, one, one);
 }
 
+TEST(Growth, SeesAFastModeWithLittleDamping) {
+  const Problem problem =
+      standard(tridiagonal(100, 12, -20, 8) + from_rows({{-0.001, 300}, {-300, -0.001}}));
+  const GrowthResult result = growth(problem.pencil(), {30});
+  EXPECT_EQ(result.status, Status::converged);
+  EXPECT_NEAR(result.times[0].gain, std::exp(-0.06), 1e-4);
+}
+
+TEST(Growth, DoesNotConvergeOverMorePeriodsThanItCanFollow) {
+  const GrowthResult result = growth({from_rows({{0, 1}, {-1, 0}}).matrix()}, {3000, 1e6});
+  EXPECT_TRUE(result.times[0].has_converged);
+  EXPECT_NEAR(result.times[0].gain, 1, 1e-6);
+  EXPECT_FALSE(result.times[1].has_converged);
+}
+
+TEST(Growth, DoesNotConvergeNearOverflow) {
+  const GrowthResult result = growth(damped(standard(diagonal({300}))).pencil(), {0.1, 1});
+  EXPECT_NEAR(result.times[0].gain / std::exp(60.0), 1, 1e-4);
+  EXPECT_FALSE(result.times[1].has_converged);
+}
+
+TEST(Growth, TakesEveryStateIfBIsRegularHoweverIllConditioned) {
+  Random random(5);
+  std::vector<Complex> masses(30);
+  double power = 0;
+  for (Complex& mass : masses) mass = std::pow(0.7, power++);
+  const Dense q = orthogonal(30, random);
+  const Dense b = times(q, times(diagonal(masses).dense(), q.adjoint()));
+  const Dense a = times(b, gaussian(30, 30, false, random)) - 0.01 * identity(30).dense();
+  AmplificationOptions options;
+  options.weight = identity(30).matrix();
+  expect_growth(growth({from_dense(a).matrix(), from_dense(b).matrix()}, {0.01, 0.3}, options), a,
+                b, identity(30).dense());
+}
+
 // Streamwise streaks in plane Poiseuille flow at Re = 1000: Schmid and Henningson, Stability and
 // Transition in Shear Flows, table 4.1. The velocities u, v, w and the pressure are staggered.
 TEST(Growth, OfPoiseuilleFlowIs196) {

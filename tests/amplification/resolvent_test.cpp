@@ -71,6 +71,16 @@ TEST(Resolvent, FindsASharpResonanceBetweenItsPoles) {
   }
 }
 
+TEST(Resolvent, SeesAModeOfTinyMass) {
+  const Problem problem =
+      wake(130) + Problem{1e-8 * from_rows({{-0.1, 1.5}, {-1.5, -0.1}}), 1e-8 * identity(2)};
+  ResolventOptions options = unchecked();
+  options.weight = options.input_weight = identity(132).matrix();
+  const Dense one = unit(problem);
+  expect_gains(resolvent(problem.pencil(), range(0, 4, 21), options),
+               {problem, problem.b.dense(), one, one, one});
+}
+
 TEST(Resolvent, TakesComplexMapsAndSingularWeightsInTheUsersUnits) {
   Random random(3);
   Problem problem = random_problem(60, true, random);
