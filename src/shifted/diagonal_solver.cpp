@@ -16,6 +16,7 @@ class DiagonalSolver final : public PoleSolver {
  public:
   explicit DiagonalSolver(const space::ScaledPencil& pencil) : is_real_(pencil.is_real()) {
     quality_.size.entries = assumed_entries_per_row * static_cast<double>(pencil.size());
+    quality_.backward_error = std::numeric_limits<double>::epsilon();
     Block ones(pencil.layout(), 1);
     std::fill_n(ones.column(0), ones.rows(), 1.0);
     const Block diagonal = pencil.apply_b(ones).copy(2);
