@@ -217,6 +217,12 @@ TEST(DiscreteOptions, MayNotSelectOrEndInsideTheCircle) {
   EXPECT_THAT(message_of([&] { discrete_stability(pencil, options); }), HasSubstr("exceed 1"));
 }
 
+TEST(DiscreteOptions, ARadiusThatEndsShortOfTheCircleGivesNoVerdict) {
+  const StabilityResult result = discrete_stability(hidden(1e-25 * driving(diagonal({0.9})).a));
+  EXPECT_LT(result.coverage.region.radius, 1);
+  EXPECT_EQ(result.verdict, Verdict::inconclusive);
+}
+
 TEST(DiscreteOptions, WithoutACertificateNoMapIsCalledStable) {
   Options options;
   options.certify = false;
