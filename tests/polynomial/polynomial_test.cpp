@@ -113,15 +113,21 @@ TEST(Polynomial, TheUnitOfTimeDoesNotMatter) {
 
 TEST(Polynomial, HeavyDampingStillMeetsTheTolerance) {
   Random random(4);
-  Terms terms = random_terms(40, 2, false, random);
-  terms[1] = 1e7 * terms[1];
-  for (Options options : {Options{}, iterating()}) {
-    options.target = 0;
-    options.count = 4;
-    const Result result = eigs(polynomial_of(terms), options);
-    EXPECT_EQ(result.status, Status::converged);
-    EXPECT_GE(result.pairs.size(), 4U);
-    expect_polynomial_errors(result, terms, 1e-10);
+  for (const double damping : {1e3, 1e5, 1e7}) {
+    Terms terms = random_terms(25, 2, false, random);
+    terms[1] = damping * terms[1];
+    for (Options options : {Options{}, iterating()}) {
+      for (const double target : {0, 1}) {
+        SCOPED_TRACE(::testing::Message() << "damping " << damping << ", target " << target);
+        options.target = target;
+        options.count = 4;
+        options.tolerance = 1e-12;
+        const Result result = eigs(polynomial_of(terms), options);
+        EXPECT_EQ(result.status, Status::converged);
+        EXPECT_GE(result.pairs.size(), 4U);
+        expect_polynomial_errors(result, terms, options.tolerance);
+      }
+    }
   }
 }
 
