@@ -48,20 +48,6 @@ Json count_json(const RowCount& count) {
   return {{"found", count.found}, {"dropped", count.dropped}};
 }
 
-std::string_view name_of(Verdict verdict) {
-  switch (verdict) {
-    case Verdict::stable:
-      return "stable";
-    case Verdict::unstable:
-      return "unstable";
-    case Verdict::marginal:
-      return "marginal";
-    case Verdict::inconclusive:
-      break;
-  }
-  return "inconclusive";
-}
-
 std::string document(const Result& result, const StabilityResult* stability, const Inputs& inputs) {
   Json json;
   json["format"] = json_format;
@@ -82,7 +68,7 @@ std::string document(const Result& result, const StabilityResult* stability, con
   for (const auto pole : result.poles) json["poles"].push_back(complex_json(pole));
   json["coverage"] = coverage_json(result.coverage);
   if (stability != nullptr) {
-    json["verdict"] = name_of(stability->verdict);
+    json["verdict"] = verdict_word(stability->verdict);
     json["knows_leader"] = stability->knows_leader;
     json["discrete"] = inputs.is_discrete;
   }
@@ -102,6 +88,20 @@ std::string document(const Result& result, const StabilityResult* stability, con
 }
 
 }  // namespace
+
+std::string_view verdict_word(Verdict verdict) {
+  switch (verdict) {
+    case Verdict::stable:
+      return "stable";
+    case Verdict::unstable:
+      return "unstable";
+    case Verdict::marginal:
+      return "marginal";
+    case Verdict::inconclusive:
+      break;
+  }
+  return "inconclusive";
+}
 
 std::string valid_utf8(std::string_view bytes) {
   return Json::parse(text_of(Json(std::string(bytes)))).get<std::string>();

@@ -23,6 +23,8 @@ struct Inputs {
 /// With U+FFFD for the bytes that are not valid UTF-8.
 std::string valid_utf8(std::string_view bytes);
 
+std::string_view verdict_word(Verdict verdict);
+
 /// The text is valid JSON whatever the strings hold, and its numbers read back exactly.
 std::string result_json(const Result& result, const Inputs& inputs);
 std::string result_json(const StabilityResult& result, const Inputs& inputs);

@@ -130,20 +130,6 @@ PointSource source_of(const Json& point) {
 
 }  // namespace
 
-std::string_view verdict_word(Verdict verdict) {
-  switch (verdict) {
-    case Verdict::stable:
-      return "stable";
-    case Verdict::unstable:
-      return "unstable";
-    case Verdict::marginal:
-      return "marginal";
-    case Verdict::inconclusive:
-      break;
-  }
-  return "inconclusive";
-}
-
 std::string sweep_json(const SweepResult& sweep, const SweepSources& sources) {
   Json json;
   json["format"] = json_format;

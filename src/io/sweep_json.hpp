@@ -27,8 +27,6 @@ struct SweepSources {
   std::vector<PointSource> points;
 };
 
-std::string_view verdict_word(Verdict verdict);
-
 std::string sweep_json(const SweepResult& sweep, const SweepSources& sources);
 
 struct SavedSweep {
