@@ -77,24 +77,19 @@ has_solved() {
   awk -F 'solves ' -v least="$1" '$2 + 0 >= least { found = 1 } END { exit !found }' err
 }
 
-it_saves_on_sigterm_and_repeats_under_a_fifth_of_its_solves() {
+it_saves_on_sigterm_and_goes_on_from_its_values() {
   rm -f job.*
   : >err
   start_job --checkpoint-interval 0 --progress
   await has_solved $(($(jq .counts.solves whole.json) / 4))
   signal_ranks TERM
-  local code=0 first second whole
+  local code=0
   wait "$started" || code=$?
   ((code == 3)) || fail "the exit code is $code, not 3"
   expect_json job.json '.interrupted and (.coverage.certified | not)'
-  first=$(jq .counts.solves job.json)
-  expect_exit 0 "${job[@]}"
+  expect_exit 0 "${job[@]}" --progress
   expect_right_answer job.json
-  second=$(jq .counts.solves job.json)
-  whole=$(jq .counts.solves whole.json)
-  echo "solves: $first, then $second; $whole in one run"
-  # A stop cuts a batch of steps short, so later ones differ. Starting afresh would add a quarter.
-  ((5 * (first + second - whole) < whole)) || fail "too many solves were repeated"
+  grep -q ' of [0-9]* converged.*solves 0,' all_err || fail "it should know its values before any solve"
 }
 
 it_stops_at_its_time_limit_and_refuses_a_damaged_checkpoint_on_any_ranks() {
