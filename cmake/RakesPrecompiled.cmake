@@ -8,7 +8,7 @@
 set(rakes_standard_headers
   algorithm array cmath complex functional limits memory numeric optional string vector)
 set(rakes_solver_headers ${rakes_standard_headers}
-  chrono iostream map sstream mpi.h fmt/core.h Eigen/Core Teuchos_RCP.hpp Tpetra_CrsMatrix_fwd.hpp
+  chrono iostream map sstream mpi.h fmt/format.h Eigen/Core Teuchos_RCP.hpp Tpetra_CrsMatrix_fwd.hpp
   Tpetra_Map_fwd.hpp Tpetra_Operator_fwd.hpp Tpetra_Vector_fwd.hpp)
 set(rakes_tpetra_headers ${rakes_solver_headers}
   Teuchos_DefaultMpiComm.hpp Tpetra_CrsMatrix.hpp Tpetra_Map.hpp Tpetra_MultiVector.hpp

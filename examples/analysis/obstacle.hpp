@@ -1,7 +1,7 @@
 // What the examples of this folder share: the flow past an obstacle, and a frame for main().
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <exception>
 #include <functional>

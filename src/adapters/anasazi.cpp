@@ -1,6 +1,6 @@
 // The solver manager: Anasazi's parameters in, and the output that they ask for.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <Teuchos_FancyOStream.hpp>
 #include <algorithm>

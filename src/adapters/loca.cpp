@@ -7,7 +7,7 @@
 #include <NOX_Abstract_MultiVector.H>
 #include <NOX_Thyra_Group.H>
 #include <NOX_Utils.H>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <Thyra_TpetraLinearOp.hpp>
 #include <Thyra_TpetraVector.hpp>

@@ -1,6 +1,7 @@
 #include "adapters/parameter_list.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>

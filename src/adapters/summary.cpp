@@ -1,6 +1,6 @@
 #include "adapters/summary.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ostream>
 

@@ -1,6 +1,6 @@
 // Options from a file of Teuchos' XML format.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <Teuchos_CommHelpers.hpp>
 #include <Teuchos_StringInputSource.hpp>

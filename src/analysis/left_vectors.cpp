@@ -5,6 +5,7 @@
 #include "analysis/left_vectors.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <rakes/error.hpp>

@@ -1,7 +1,7 @@
 // The search for the onset of instability. Inside the bracket, cheap solves follow the unstable
 // mode. They can overlook another one, so the stable end of the final bracket is certified; a mode
 // that turns up there is followed in its turn.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

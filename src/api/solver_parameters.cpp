@@ -1,6 +1,7 @@
 #include "api/solver_parameters.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <rakes/error.hpp>

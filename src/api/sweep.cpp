@@ -1,5 +1,5 @@
 // A sweep along a parameter: one eigensolve for each value, warmed by the one before.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

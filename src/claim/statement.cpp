@@ -1,6 +1,6 @@
 #include "claim/statement.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "claim/words.hpp"
 

@@ -1,5 +1,5 @@
 // rakes resolvent, rakes growth and rakes pseudospectrum: how much the system amplifies.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

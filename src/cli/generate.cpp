@@ -1,5 +1,5 @@
 // rakes generate: writes the pencil of a model flow.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <cmath>

@@ -1,5 +1,5 @@
 // rakes info: what a matrix file holds.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -1,5 +1,5 @@
 // rakes qz: all eigenvalues, by the dense rational QZ method on rank 0.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <chrono>

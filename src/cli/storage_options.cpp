@@ -1,6 +1,6 @@
 #include "cli/storage_options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <rakes/error.hpp>
 

@@ -1,5 +1,5 @@
 // rakes sweep: eigenvalues along a parameter, and the onset of instability.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

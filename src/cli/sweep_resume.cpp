@@ -1,6 +1,6 @@
 #include "cli/sweep_resume.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

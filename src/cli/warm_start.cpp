@@ -1,6 +1,6 @@
 #include "cli/warm_start.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <rakes/error.hpp>

@@ -1,6 +1,6 @@
 #include "control/question.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "space/archive.hpp"
 

@@ -1,6 +1,6 @@
 #include "control/request.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <rakes/error.hpp>
 

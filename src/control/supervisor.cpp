@@ -1,6 +1,6 @@
 #include "control/supervisor.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -1,6 +1,6 @@
 #include "flow/flow.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <rakes/error.hpp>

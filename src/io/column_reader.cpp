@@ -1,6 +1,6 @@
 #include "io/column_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/array_file.hpp"
 #include "io/array_headers.hpp"

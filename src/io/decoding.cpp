@@ -1,6 +1,6 @@
 #include "io/decoding.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zlib.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "io/fortran_cards.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <optional>

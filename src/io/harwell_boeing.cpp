@@ -1,6 +1,6 @@
 #include "io/harwell_boeing.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "io/market_entries.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

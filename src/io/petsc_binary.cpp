@@ -1,6 +1,6 @@
 #include "io/petsc_binary.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "io/sweep_json.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/json.hpp"
 

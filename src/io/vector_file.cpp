@@ -1,6 +1,6 @@
 #include "io/vector_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 #include <rakes/error.hpp>

@@ -1,6 +1,6 @@
 #include "polynomial/answer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

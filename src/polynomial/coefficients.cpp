@@ -1,6 +1,6 @@
 #include "polynomial/coefficients.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <rakes/error.hpp>

@@ -1,6 +1,6 @@
 #include "polynomial/pairs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <optional>
 

@@ -1,6 +1,6 @@
 #include "python/call.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <Teuchos_ParameterList.hpp>
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "search/watch.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "claim/words.hpp"
 

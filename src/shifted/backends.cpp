@@ -1,6 +1,6 @@
 #include "shifted/backends.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <Teuchos_ParameterList.hpp>
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "shifted/belos_settings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

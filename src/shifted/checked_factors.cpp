@@ -1,6 +1,6 @@
 #include "shifted/checked_factors.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <rakes/error.hpp>

@@ -1,6 +1,6 @@
 #include "shifted/direct_backend.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <rakes/error.hpp>

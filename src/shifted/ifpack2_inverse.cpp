@@ -3,7 +3,7 @@
 // An incomplete LU of that is the complex one, but it pivots on the real part of an entry alone. So
 // each row is first turned by the phase that makes its diagonal entry real.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <Ifpack2_Details_Factory_decl.hpp>
 #include <Ifpack2_Parameters.hpp>

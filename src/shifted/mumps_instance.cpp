@@ -1,7 +1,7 @@
 #include "shifted/mumps_instance.hpp"
 
 #include <dmumps_c.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zmumps_c.h>
 
 #include <algorithm>

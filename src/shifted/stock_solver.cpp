@@ -1,6 +1,6 @@
 // Amesos2's stock solvers, which get a complex matrix in its real form.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <Amesos2_Factory.hpp>
 #include <Tpetra_RowMatrixTransposer.hpp>

@@ -1,6 +1,6 @@
 #include "space/import.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "space/tpetra.hpp"
 

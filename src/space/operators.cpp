@@ -1,6 +1,6 @@
 #include "space/operators.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 #include <rakes/error.hpp>

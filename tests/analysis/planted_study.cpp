@@ -1,6 +1,6 @@
 // The planted-eigenvalue study of docs/certificate.md: planted_study [FIRST_SEED LAST_SEED]
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 

@@ -1,6 +1,6 @@
 #include "gauntlet/case_files.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <fstream>

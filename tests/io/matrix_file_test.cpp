@@ -1,6 +1,6 @@
 #include "io/matrix_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include "samples.hpp"

@@ -1,6 +1,6 @@
 // Times one solver on one shifted matrix, and prints a line of JSON. run.sh compares the lines.
 #include <dmumps_c.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <hwy/targets.h>
 #include <malloc.h>
 #include <zmumps_c.h>

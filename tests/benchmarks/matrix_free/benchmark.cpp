@@ -3,7 +3,7 @@
 // belos finds the six rightmost eigenvalues from products alone. mumps only factorises the same
 // matrix once, at a real pole: no run with a direct solver can take less memory than that.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 
 #include <Tpetra_Core.hpp>

@@ -1,6 +1,6 @@
 // bench_pep_SCALAR K C M [SLEPc's options]: SLEPc's PEP on three PETSc binary files. It prints the
 // seconds from matrices in memory to the vectors, then each value with its backward error.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <slepcpep.h>
 
 #include <array>

@@ -1,7 +1,7 @@
 // bench_reader rakes|tpetra FILE: reads a Matrix Market file into a fill-complete matrix, and
 // prints the seconds, the megabytes that this added to the peak of the largest rank, the entries
 // and the Frobenius norm.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 
 #include <MatrixMarket_Tpetra.hpp>
