@@ -1,3 +1,18 @@
-rakes_add_script_test(NAME docs_snippets SCRIPT snippets_test.sh RANKS 1)
 rakes_add_script_test(NAME docs_layers SCRIPT layers_test.sh RANKS 1)
-rakes_add_script_test(NAME docs_commands SCRIPT commands_test.sh)
+rakes_add_script_test(NAME docs_faults SCRIPT faults_test.sh RANKS 1)
+
+set(python python3)
+if(TARGET rakes_python)
+  get_target_property(python rakes_python RAKES_PYTHON)
+endif()
+add_test(NAME docs_pages COMMAND "${python}" -B "${CMAKE_CURRENT_SOURCE_DIR}/check_pages.py")
+
+file(GLOB pages CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/docs/*.md")
+foreach(page IN LISTS pages ITEMS "${PROJECT_SOURCE_DIR}/README.md")
+  cmake_path(GET page STEM name)
+  add_test(NAME docs_run_${name} COMMAND "${python}" -B "${CMAKE_CURRENT_SOURCE_DIR}/run_page.py"
+                                         "${page}" --build "${PROJECT_BINARY_DIR}")
+  set_tests_properties(docs_run_${name} PROPERTIES ENVIRONMENT "MPIEXEC=${MPIEXEC_EXECUTABLE}"
+                                                   SKIP_RETURN_CODE 77)
+  rakes_schedule_test(docs_run_${name} 1)
+endforeach()
