@@ -42,9 +42,10 @@ def all_pages() -> list[Path]:
 
 def is_named(path: Path, code: str, folder: Path) -> bool:
     """By code in that folder. A CMake project goes by the name of its own folder."""
+    names_folder = re.search(rf"\b{re.escape(path.parent.name)}\b", code) is not None
     if path.name == "CMakeLists.txt":
-        return re.search(rf"\b{re.escape(path.parent.name)}\b", code) is not None
-    return (path.name if path.parent == folder else f"{path.parent.name}/{path.name}") in code
+        return names_folder
+    return path.name in code and (names_folder or path.parent == folder)
 
 
 @cache
