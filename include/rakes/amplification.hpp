@@ -1,7 +1,7 @@
 #pragma once
 
 /// \file
-/// How much B dq/dt = A q + P f amplifies a forcing or an initial state. See docs/amplification.md.
+/// How much B dq/dt = A q + P f amplifies a forcing or an initial state. See docs/analyses.md.
 ///
 /// Each function is collective, and throws InputError on every rank for bad input. It needs
 /// products and solves with conjugate transposes too. Apart from the vectors and the seconds, a
@@ -22,20 +22,19 @@ namespace rakes {
 
 /// The state of a call, for a monitor.
 struct AmplificationProgress {
-  /// Of the frequencies, times or points.
-  std::size_t done = 0;
-  std::size_t total = 0;
-  Counts counts;
-  double seconds = 0;
+  std::size_t done = 0;   ///< frequencies, times or points so far
+  std::size_t total = 0;  ///< those that were asked for
+  Counts counts;          ///< the work so far
+  double seconds = 0;     ///< since the call began
 };
 
 /// What the three analyses share. Every rank must pass the same values.
 struct AmplificationOptions {
   /// Of these, `solver`, `solver_parameters`, `shifted_solver`, `preconditioner`, `threads`,
-  /// `boundary_rows`, `seed`, `time_limit`, `stop` and `notify` are used. The
+  /// `cache_megabytes`, `boundary_rows`, `seed`, `time_limit`, `stop` and `notify` are used. The
   /// check of stability in resolvent() takes them all.
   Options solver;
-  /// The relative error that a gain may have.
+  /// The relative error that a gain may have: at least 1e-10, and less than 1.
   double tolerance = 1e-4;
   /// W, Hermitian and semidefinite: an output y has the norm (y^H W y)^(1/2). Empty: B if that is
   /// Hermitian and semidefinite and of the output's size, and otherwise the identity.
@@ -47,7 +46,11 @@ struct AmplificationOptions {
 };
 
 /// Which matrix defined a norm.
-enum class Weight { given, mass, identity };
+enum class Weight {
+  given,     ///< the caller's weight
+  mass,      ///< B
+  identity,  ///< none, so it is the 2-norm
+};
 
 /// What the three results share.
 struct AmplificationResult {
@@ -57,21 +60,25 @@ struct AmplificationResult {
   bool was_interrupted = false;
   /// The order of the pencil.
   std::int64_t size = 0;
+  /// What measured the output.
   Weight weight = Weight::identity;
-  /// That of the forcing; for growth() and pseudospectrum(), see there.
+  /// What measured the forcing or the initial state.
   Weight input_weight = Weight::identity;
+  /// The work done, without that of any eigensolve.
   Counts counts;
+  /// The time taken.
   Seconds seconds;
   /// The poles that were factorised.
   std::vector<std::complex<double>> poles;
-  /// Sentences for people. Their wording may change.
+  /// Doubts about the input or the answer, as sentences for people. Their wording may change.
   std::vector<std::string> warnings;
+  /// Likewise, how the pencil was simplified.
   std::vector<std::string> notes;
 };
 
-/// For resolvent().
+/// The options of resolvent().
 struct ResolventOptions : AmplificationOptions {
-  /// How many gains at each frequency.
+  /// How many gains at each frequency, from 1 to 100.
   int gains = 1;
   /// P, whose range map is the domain map of A; it need not be square. Empty: B.
   Matrix input;
@@ -85,16 +92,19 @@ struct ResolventOptions : AmplificationOptions {
 
 /// The answer at one frequency.
 struct Gains {
+  /// The angular frequency.
   double omega = 0;
   /// The largest singular values of C (i omega B - A)^-1 P, largest first. Those beyond its rank
   /// are zero. On an eigenvalue, all are infinite.
   std::vector<double> gains;
   /// An estimate of the largest absolute error among them.
   double error = 0;
+  /// Whether the errors meet the tolerance.
   bool has_converged = false;
-  /// With `vectors`: for each finite gain that is not zero, the forcing f and the response y, of
-  /// unit norm in their weights. The output for f is the gain times y.
+  /// With `vectors`: for each finite gain that is not zero, the forcing f, of unit norm in its
+  /// weight.
   std::vector<ComplexVector> forcings;
+  /// Likewise the response y. The output for f is the gain times y.
   std::vector<ComplexVector> responses;
 };
 
@@ -105,19 +115,23 @@ struct ResolventResult : AmplificationResult {
 };
 
 /// The leading gains from a harmonic forcing to the output, at each angular frequency.
+/// Collective. Throws InputError for bad input, such as no frequency or an indefinite weight.
 ResolventResult resolvent(const Pencil& pencil, const std::vector<double>& omegas,
                           const ResolventOptions& options = {});
 
 /// The answer at one time.
 struct Growth {
+  /// The time t.
   double time = 0;
   /// The largest |q(t)|^2 / |q(0)|^2 without forcing, over the states that meet the constraints.
   double gain = 0;
   /// An estimate of its absolute error.
   double error = 0;
+  /// Whether that meets the tolerance.
   bool has_converged = false;
-  /// With `vectors`: the optimal q(0), of unit norm, and the q(t) that it becomes.
+  /// With `vectors`: the optimal q(0), of unit norm.
   ComplexVector initial_state;
+  /// With `vectors`: the q(t) that it becomes.
   ComplexVector final_state;
 };
 
@@ -127,32 +141,34 @@ struct GrowthResult : AmplificationResult {
   std::vector<Growth> times;
 };
 
-/// The optimal transient growth at each time, which must not be negative.
+/// The optimal transient growth at each time.
+/// Collective. Throws InputError for bad input, such as a negative time or an indefinite weight.
 GrowthResult growth(const Pencil& pencil, const std::vector<double>& times,
                     const AmplificationOptions& options = {});
 
-/// Equally spaced points in a rectangle, with its edges.
+/// Equally spaced points in a rectangle, with its edges; at most a million in all.
 struct Grid {
-  Rectangle region;
-  /// At least 2 each.
-  int re_points = 41;
-  int im_points = 41;
+  Rectangle region;    ///< finite, and of positive width and height
+  int re_points = 41;  ///< along the real axis; at least 2
+  int im_points = 41;  ///< along the imaginary axis; at least 2
 };
 
 /// The answer of pseudospectrum(). The forcing and the state are both measured with `weight`.
 struct PseudospectrumResult : AmplificationResult {
-  /// The coordinates of the grid, rising.
+  /// The real parts of the grid, rising.
   std::vector<double> re;
+  /// Its imaginary parts, rising.
   std::vector<double> im;
   /// norm[j][i] is that of (z B - A)^-1 B at z = re[i] + i im[j]; infinite on an eigenvalue.
   std::vector<std::vector<double>> norm;
-  /// Likewise, an estimate of its absolute error, and whether that meets the tolerance.
+  /// Likewise, an estimate of its absolute error.
   std::vector<std::vector<double>> error;
+  /// Likewise, whether that meets the tolerance.
   std::vector<std::vector<bool>> has_converged;
 };
 
 /// The norm of the resolvent on a grid. It returns no vectors; eigs() with Options::region gives
-/// the eigenvalues there.
+/// the eigenvalues there. Collective. Throws InputError for bad input, such as an empty grid.
 PseudospectrumResult pseudospectrum(const Pencil& pencil, const Grid& grid,
                                     const AmplificationOptions& options = {});
 

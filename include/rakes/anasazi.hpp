@@ -1,5 +1,8 @@
 #pragma once
 
+/// \file
+/// A solver manager for Anasazi. Link `rakes::anasazi`.
+
 #include <AnasaziSolverManager.hpp>
 #include <Teuchos_ParameterList.hpp>
 #include <Tpetra_MultiVector_fwd.hpp>
@@ -9,8 +12,8 @@
 
 namespace rakes {
 
-/// Takes the place of one of Anasazi's solver managers. Link rakes::anasazi.
-/// docs/embedding.md says how the problem and the parameters are read.
+/// Takes the place of one of Anasazi's solver managers.
+/// docs/trilinos.md says how the problem and the parameters are read.
 class AnasaziSolverManager final
     : public Anasazi::SolverManager<double, Tpetra::MultiVector<>, Tpetra::Operator<>> {
  public:

@@ -17,6 +17,7 @@
 #include <type_traits>
 #include <vector>
 
+/// The rational QZ method for dense pairs, without MPI or Trilinos.
 namespace rakes::dense {
 
 /// A size, or a row or column counted from 0.
@@ -40,11 +41,17 @@ class MatrixView {
   MatrixView(const MatrixView<U>& other)
       : MatrixView(other.data(), other.rows(), other.cols(), other.stride()) {}
 
+  /// The address of entry (0, 0).
   T* data() const { return data_; }
+  /// The number of rows.
   Index rows() const { return rows_; }
+  /// The number of columns.
   Index cols() const { return cols_; }
+  /// The entries from the start of one column to that of the next.
   Index stride() const { return stride_; }
+  /// Whether it has no entries.
   bool empty() const { return rows_ == 0 || cols_ == 0; }
+  /// Entry (i, j). The indices are not checked.
   T& operator()(Index i, Index j) const { return data_[i + j * stride_]; }
 
   /// The `rows` by `cols` part whose first entry is (i, j).
@@ -62,8 +69,8 @@ class MatrixView {
 /// The point alpha / beta of the extended complex plane: an eigenvalue, a pole or a shift.
 /// 0 / 0 stands for a deflated pole, or for an eigenvalue of a singular pair.
 struct Ratio {
-  Complex alpha = 0.0;
-  Complex beta = 1.0;
+  Complex alpha = 0.0;  ///< the numerator
+  Complex beta = 1.0;   ///< the denominator
 
   /// 1 / 0.
   static Ratio infinity() { return {1.0, 0.0}; }
@@ -84,10 +91,10 @@ struct Ratio {
 /// number of rows. Pass identity matrices to obtain Q and Z themselves.
 template <class T>
 struct Pair {
-  MatrixView<T> a = {};
-  MatrixView<T> b = {};
-  MatrixView<T> q = {};
-  MatrixView<T> z = {};
+  MatrixView<T> a = {};  ///< A
+  MatrixView<T> b = {};  ///< B, of the same size
+  MatrixView<T> q = {};  ///< the left basis, or empty
+  MatrixView<T> z = {};  ///< the right basis, or empty
 };
 
 /// The poles that take the place of the shifts at the end of a sweep.
@@ -101,6 +108,7 @@ enum class PoleStrategy {
 
 /// How schur() and hessenberg_schur() iterate.
 struct SchurOptions {
+  /// Which poles a sweep leaves behind.
   PoleStrategy poles = PoleStrategy::infinity;
   /// Tightly packed shifts in a sweep; 0 chooses from the size. 1 is the single-shift iteration,
   /// which never deflates early; on a real pair a complex shift takes its conjugate along.
@@ -131,6 +139,7 @@ enum class Status {
 
 /// The answer of schur() and hessenberg_schur().
 struct SchurReport {
+  /// How it ended.
   Status status = Status::converged;
   /// In diagonal order. Those of a real pair come as exact conjugates, the one with the positive
   /// imaginary part first. The first `unconverged` entries are mere diagonal entries.
@@ -156,16 +165,19 @@ template <class T>
 SchurReport hessenberg_schur(Pair<T> pair, const SchurOptions& options = {});
 
 /// The eigenvalues of a pair in Schur form, as in SchurReport.
+/// \throws InputError if it is not in Schur form.
 template <class T>
 std::vector<Ratio> eigenvalues(const Pair<T>& schur_form);
 
 /// Column j of `out` becomes a vector x with beta A x = alpha B x for eigenvalue j, multiplied by
 /// `z` unless that is empty, and then scaled to unit length.
+/// \throws InputError if the pair is not in Schur form, or not finite.
 template <class T>
 void right_eigenvectors(const Pair<T>& schur_form, MatrixView<Complex> out);
 
 /// Column j of `out` becomes a vector y with beta y^H A = alpha y^H B for eigenvalue j, multiplied
 /// by `q` unless that is empty, and then scaled to unit length.
+/// \throws InputError if the pair is not in Schur form, or not finite.
 template <class T>
 void left_eigenvectors(const Pair<T>& schur_form, MatrixView<Complex> out);
 
@@ -173,6 +185,7 @@ void left_eigenvectors(const Pair<T>& schur_form, MatrixView<Complex> out);
 /// groups. Selecting either half of a conjugate pair of a real Schur form selects both.
 /// \return false if two 2x2 blocks could not be swapped stably. The pair is then a valid Schur
 /// form, partly reordered.
+/// \throws InputError if the pair is not in Schur form, or not finite.
 template <class T>
 bool reorder(Pair<T> schur_form, const std::vector<bool>& selected);
 
@@ -191,21 +204,22 @@ struct Deflation {
 /// of a pole that is lost in this way gives way to a real or infinite one. Where a real pair comes
 /// close to splitting, the conjugate poles that pass that place lose digits.
 /// \return the deflations, in the order in which they were found.
+/// \throws InputError if an entry is not finite, or the poles are not as described.
 template <class T>
 std::vector<Deflation> reduce_to_hessenberg(Pair<T> pair, const std::vector<Ratio>& poles);
 
 /// The poles of a Hessenberg pair, from the top; the upper one of a conjugate pair comes first.
 /// The pair is square, or has one more row than columns.
+/// \throws InputError if it is not a Hessenberg pair.
 template <class T>
 std::vector<Ratio> poles(const Pair<T>& hessenberg_form);
 
 /// A contour for poles_on_ellipse(). The radii are its half-axes, before they are turned.
 struct Ellipse {
-  Complex center = 0.0;
-  double radius_x = 1.0;
-  double radius_y = 1.0;
-  /// By which the axes are turned, in radians.
-  double angle = 0.0;
+  Complex center = 0.0;   ///< where its axes cross
+  double radius_x = 1.0;  ///< along the real axis
+  double radius_y = 1.0;  ///< along the imaginary axis
+  double angle = 0.0;     ///< by which the axes are turned, in radians
 };
 
 /// `count` poles that go through `nodes` evenly spaced points of an ellipse, again and again. With
@@ -225,6 +239,7 @@ struct Balancing {
 /// Scales the rows and columns of a square pair by powers of two, to about equal sizes. This keeps
 /// the eigenvalues exactly, and can make those of a pair in mixed units far less sensitive. It is
 /// not unitary, so schur() never does it unasked, and `q` and `z` are ignored.
+/// \throws InputError if an entry is NaN or infinite.
 template <class T>
 Balancing balance(Pair<T> pair);
 

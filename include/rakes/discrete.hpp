@@ -1,7 +1,7 @@
 #pragma once
 
 /// \file
-/// The stability of maps: time steppers and monodromy operators. See docs/discrete.md.
+/// The stability of maps: time steppers and monodromy operators. See docs/analyses.md.
 
 #include <rakes/rakes.hpp>
 

@@ -1,5 +1,8 @@
 #pragma once
 
+/// \file
+/// The steps of the method, one by one. See docs/library.md.
+
 #include <complex>
 #include <cstddef>
 #include <cstdint>
@@ -17,30 +20,35 @@ namespace rakes {
 /// The members that say so are collective, and every rank must pass the same arguments.
 class Iteration {
  public:
-  /// Collective. Starts from the options' start vectors, or else from a random one. The options
+  /// Starts from the options' start vectors, or else from a random one. Collective. The options
   /// also give the solver, the arithmetic, the tolerance and the order of the values. Those
   /// that steer a whole run have no effect: limits, poles, checkpoints, the monitor, stop and pole
-  /// rule, left vectors and timers.
+  /// rule, left vectors and timers. Throws as eigs() does.
   explicit Iteration(const Pencil& pencil, const Options& options = {});
-  /// Collective.
+  /// Frees the basis and the factorisations. Collective.
   ~Iteration();
+  /// It cannot be copied.
   Iteration(const Iteration&) = delete;
+  /// It cannot be assigned.
   Iteration& operator=(const Iteration&) = delete;
 
-  /// Collective. One shifted solve, which adds a step, or two for a complex pole of a real basis.
+  /// One shifted solve, which adds a step, or two for a complex pole of a real basis. Collective.
   /// A pole on an eigenvalue is moved off it. Does nothing once the space is invariant.
+  /// Throws InputError for a pole that is NaN.
   void expand(std::complex<double> pole);
 
-  /// Collective. The finite Ritz values, most wanted first.
+  /// The finite Ritz values, most wanted first. Collective.
   std::vector<Estimate> extract();
 
-  /// Collective. The Ritz pair for a value of the latest extract(), converged or not, with its
-  /// backward error from A and B. Throws InputError after an expand() or a filter().
+  /// The Ritz pair for a value of the latest extract(), converged or not, with its backward error
+  /// from A and B. Collective. Throws InputError if there is no such value, as after an expand()
+  /// or a filter().
   Eigenpair pair(std::size_t index) const;
 
-  /// Collective. Restarts with the implicit RQZ filter, which removes one step for each shift and
-  /// damps the eigenvalues near the shifts. An infinite shift removes a part along the infinite
-  /// eigenvalues. A real basis needs each complex shift with its conjugate.
+  /// Restarts with the implicit RQZ filter, which removes one step for each shift and
+  /// damps the eigenvalues near the shifts. Collective. An infinite shift removes a part along the
+  /// infinite eigenvalues. Throws InputError if the space is invariant, a shift is NaN, or a real
+  /// basis gets a complex shift without its conjugate.
   void filter(const std::vector<std::complex<double>>& shifts);
 
   /// The steps in the basis, which holds one vector more unless it is invariant. Not collective.

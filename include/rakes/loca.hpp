@@ -1,5 +1,8 @@
 #pragma once
 
+/// \file
+/// An eigensolver strategy for LOCA. Link `rakes::loca`.
+
 #include <LOCA_Eigensolver_AbstractStrategy.H>
 #include <LOCA_GlobalData.H>
 #include <LOCA_Parameter_Vector.H>
@@ -13,14 +16,14 @@
 namespace rakes {
 
 /// Gives LOCA's stepper the eigenvalues of J z = lambda M z at each step, for a group on Thyra and
-/// Tpetra. Link rakes::loca; see docs/embedding.md.
+/// Tpetra. See docs/trilinos.md.
 class LocaEigensolver : public LOCA::Eigensolver::AbstractStrategy {
  public:
   /// Is told the continuation parameters and the result of each step, on every rank.
   using Observer = std::function<void(const LOCA::ParameterVector&, const Result&)>;
 
   /// Takes its options from LOCA's "Eigensolver" list, with the keys of options_from(). It prints
-  /// what LOCA's "Output Information" asks for. Not collective.
+  /// what LOCA's "Output Information" asks for. Not collective, and throws as options_from() does.
   LocaEigensolver(const LOCA::GlobalData& global_data, const Teuchos::ParameterList& eigensolver);
 
   /// Makes a strategy, enters it in the "Stepper" list as the "User-Defined" method, and turns

@@ -1,5 +1,8 @@
 #pragma once
 
+/// \file
+/// The value of a parameter at which stability is lost. See docs/analyses.md.
+
 #include <complex>
 #include <functional>
 #include <limits>
@@ -34,6 +37,7 @@ enum class OnsetStatus {
 
 /// One eigensolve of a search.
 struct OnsetSample {
+  /// Where it was made.
   double parameter = 0;
   /// The rightmost eigenvalue that it found, if any.
   std::optional<std::complex<double>> leading;
@@ -43,13 +47,15 @@ struct OnsetSample {
 
 /// The answer of find_onset(). Apart from the vectors it is the same on every rank.
 struct Onset {
+  /// How the search ended.
   OnsetStatus status = OnsetStatus::not_converged;
   /// The critical value, within the final bracket. NaN unless that bracket is narrow.
   double parameter = std::numeric_limits<double>::quiet_NaN();
   /// |Im| of the eigenvalue that crosses: zero for a steady bifurcation. NaN as `parameter` is.
   double frequency = std::numeric_limits<double>::quiet_NaN();
-  /// The ends of the final bracket. NaN if the given ends make none.
+  /// The stable end of the final bracket. NaN if the given ends make none.
   double stable_parameter = std::numeric_limits<double>::quiet_NaN();
+  /// Its unstable end, or NaN likewise.
   double unstable_parameter = std::numeric_limits<double>::quiet_NaN();
   /// The leading eigenpair at `unstable_parameter`.
   std::optional<Eigenpair> mode;
@@ -72,7 +78,7 @@ struct Onset {
 /// ranks, this throws on all, provided that no other rank is left waiting in a collective call of
 /// its own. Its first call must throw on all ranks or on none.
 ///
-/// Collective, and throws as stability() does. See docs/analysis.md.
+/// Collective, and throws as stability() does.
 Onset find_onset(const std::function<Pencil(double)>& pencil_at, double from, double to,
                  const OnsetOptions& options = {});
 

@@ -1,5 +1,8 @@
 #pragma once
 
+/// \file
+/// What to compute and how.
+
 #include <Teuchos_RCP.hpp>
 #include <complex>
 #include <cstdint>
@@ -19,7 +22,7 @@ namespace rakes {
 
 class ShiftedSolver;
 
-/// Makes a solver for A - pole B; see rakes/shifted_solver.hpp. It is called on every rank.
+/// Makes a ShiftedSolver for A - pole B, given the pole. It is called on every rank.
 using ShiftedSolverFactory = std::function<std::shared_ptr<ShiftedSolver>(std::complex<double>)>;
 
 /// Which eigenvalues are wanted.
@@ -37,7 +40,7 @@ enum class Arithmetic {
   complex,    ///< complex for every pencil
 };
 
-/// What becomes of rows that only impose a boundary condition. See docs/exporting.md.
+/// What becomes of rows that only impose a boundary condition. See docs/matrices.md.
 enum class BoundaryRows {
   automatic,  ///< a row with a penalty on its diagonal is a constraint: its unknown is zero
   drop,       ///< so is a row whose only entries are 1 or -1 on A's diagonal and 1 on B's
@@ -47,7 +50,7 @@ enum class BoundaryRows {
 /// Whether the dense kernel may answer.
 enum class Dense {
   automatic,  ///< where it is cheaper, unless the caller has chosen poles or a solver
-  never,
+  never,      ///< the iteration does everything
 };
 
 /// A closed rectangle in the complex plane.
@@ -59,7 +62,11 @@ struct Rectangle {
 };
 
 /// What to compute and how. rakes chooses whatever is left empty.
-/// Every rank must pass the same values. See docs/options.md and docs/extending.md.
+/// Every rank must pass the same values. See docs/library.md, and docs/command-line.md for the
+/// limits of each value. A pole is a shift at which rakes solves with A - pole B.
+///
+/// The callbacks are called on every rank at the same points. If one throws on any rank, the call
+/// throws on all, provided that no other rank waits in a collective call of its own.
 struct Options {
   /// How many eigenvalues. A conjugate pair that ties is never cut, so one more may come back.
   /// Not used with a region.
@@ -82,7 +89,7 @@ struct Options {
   std::optional<int> restart_length;
   /// Give up after this many restarts.
   std::optional<int> max_restarts;
-  /// Of the basis.
+  /// Whether the basis may be real.
   Arithmetic arithmetic = Arithmetic::automatic;
 
   /// Search and certify within this modulus only.
@@ -97,7 +104,7 @@ struct Options {
   /// Belos for a matrix-free pencil or with a preconditioner; the frontal LU on a few
   /// ranks, if one of them has the room; and otherwise MUMPS, where built.
   std::string solver;
-  /// Settings for Belos and Ifpack2; see docs/iterative.md.
+  /// Settings for Belos and Ifpack2; see docs/trilinos.md.
   Teuchos::RCP<const Teuchos::ParameterList> solver_parameters;
   /// The groups into which the ranks are split, each to factorise and solve at its own poles.
   std::optional<int> pole_groups;
@@ -118,9 +125,6 @@ struct Options {
   /// are global, so two calls that set this must not overlap in one process.
   bool timers = false;
 
-  // The callbacks below are called on every rank at the same points. If one throws on any rank,
-  // the call throws on all, provided that no other rank waits in a collective call of its own.
-
   /// Called whenever the Ritz values have been computed anew.
   std::function<void(const Progress&)> monitor;
   /// Called between steps. If it returns true on any rank, the run saves its checkpoint and
@@ -132,7 +136,7 @@ struct Options {
   /// Replaces `which`: the values with the lowest keys are wanted. Turns certification off.
   /// Unlike the others, it is called on rank 0 alone.
   std::function<double(std::complex<double>)> ordering;
-  /// Replaces `solver`.
+  /// Your own accurate solver, which replaces `solver`.
   ShiftedSolverFactory shifted_solver;
   /// Approximate solves that precondition Belos, in place of Ifpack2.
   ShiftedSolverFactory preconditioner;
@@ -147,12 +151,13 @@ struct Options {
   BoundaryRows boundary_rows = BoundaryRows::automatic;
   /// Whether small blocks and small or stubborn pencils may go to the dense kernel.
   Dense dense = Dense::automatic;
-  /// A callback like those above. It gets a sentence for people as soon as there is one: how the
-  /// pencil was simplified, a doubt about the input, a value that settles the verdict.
+  /// Called with a sentence for people as soon as there is one: how the pencil was simplified, a
+  /// doubt about the input, a value that settles the verdict.
   std::function<void(const std::string&)> notify = nullptr;
-  /// Of the frontal LU, on each rank. Empty: one. They make no call to MPI.
+  /// The threads of the frontal LU on each rank. Empty: one. They make no call to MPI.
   std::optional<int> threads = std::nullopt;
-  /// The chance that a certificate from random vectors is wrong; at most 0.5.
+  /// If a wanted eigenvalue is missing, the run ends certified with at most this chance. It must
+  /// be above 0 and at most 0.5.
   double miss_probability = 1e-6;
 };
 

@@ -1,5 +1,8 @@
 #pragma once
 
+/// \file
+/// Options from a Teuchos::ParameterList or an XML file.
+
 #include <rakes/options.hpp>
 #include <string>
 
@@ -10,7 +13,7 @@ class Comm;
 
 namespace rakes {
 
-/// The options that a list sets; docs/embedding.md has the keys. Not collective.
+/// The options that a list sets; docs/trilinos.md has the keys. Not collective.
 ///
 /// An unknown key or a bad value throws InputError, which names the key and suggests the one that
 /// was probably meant. The sublist "Solver Parameters" becomes Options::solver_parameters.

@@ -1,5 +1,8 @@
 #pragma once
 
+/// \file
+/// The matrices of a problem.
+
 #include <Teuchos_RCP.hpp>
 #include <Tpetra_CrsMatrix_fwd.hpp>
 #include <Tpetra_Operator_fwd.hpp>

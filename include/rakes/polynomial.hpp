@@ -1,7 +1,7 @@
 #pragma once
 
 /// \file
-/// Polynomial eigenvalue problems. Link `rakes::rakes`. See docs/polynomial.md.
+/// Polynomial eigenvalue problems. Link `rakes::rakes`. See docs/analyses.md.
 
 #include <rakes/rakes.hpp>
 #include <utility>
@@ -18,7 +18,7 @@ class Polynomial {
   /// A0 first. Shares the matrices with the caller.
   explicit Polynomial(std::vector<Matrix> coefficients) : coefficients_(std::move(coefficients)) {}
 
-  /// As given.
+  /// The coefficients as given, A0 first.
   const std::vector<Matrix>& coefficients() const { return coefficients_; }
 
  private:
@@ -34,7 +34,8 @@ Result eigs(const Polynomial& polynomial, const Options& options = {});
 
 /// Decides whether A0 x + A1 dx/dt + A2 d2x/dt2 + ... = 0 is stable.
 ///
-/// Where definite coefficients prove it, Coverage::method says so and no pair is returned.
+/// Collective, and throws as for a pencil. Where definite coefficients prove it, Coverage::method
+/// says so and no pair is returned.
 StabilityResult stability(const Polynomial& polynomial, const Options& options = {});
 
 }  // namespace rakes

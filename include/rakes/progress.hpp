@@ -1,5 +1,8 @@
 #pragma once
 
+/// \file
+/// What a callback sees of a run.
+
 #include <complex>
 #include <cstdint>
 #include <rakes/result.hpp>
@@ -9,6 +12,7 @@ namespace rakes {
 
 /// A Ritz value: the iteration's present estimate of an eigenvalue.
 struct Estimate {
+  /// The estimate itself.
   std::complex<double> value;
   /// The estimated residual, relative to the value as Options::tolerance is.
   double residual = 0;

@@ -1,5 +1,8 @@
 #pragma once
 
+/// \file
+/// What rakes::eigs() and rakes::stability() return.
+
 #include <Teuchos_RCP.hpp>
 #include <Tpetra_Vector_fwd.hpp>
 #include <complex>
@@ -13,14 +16,15 @@ namespace rakes {
 
 /// A complex vector as two real ones, both on the domain map of A. rakes returns neither as null.
 struct ComplexVector {
-  Teuchos::RCP<const Tpetra::Vector<>> real;
-  Teuchos::RCP<const Tpetra::Vector<>> imag;
+  Teuchos::RCP<const Tpetra::Vector<>> real;  ///< the real part
+  Teuchos::RCP<const Tpetra::Vector<>> imag;  ///< the imaginary part
 };
 
-/// A converged, finite eigenvalue and its right eigenvector.
+/// A finite eigenvalue and its right eigenvector. Those in a Result have converged.
 struct Eigenpair {
+  /// The eigenvalue.
   std::complex<double> value;
-  /// Of unit 2-norm.
+  /// x, of unit 2-norm.
   ComplexVector vector;
   /// |Ax - value Bx|_2 / ((|A|_1 + |value| |B|_1) |x|_2), recomputed from A and B.
   double backward_error = 0;
@@ -37,15 +41,17 @@ struct Eigenpair {
 /// The points z that meet every bound. A bound that does not apply is infinite, or zero for
 /// min_distance.
 struct Region {
-  double min_re = -std::numeric_limits<double>::infinity();
-  double max_re = std::numeric_limits<double>::infinity();
-  double min_im = -std::numeric_limits<double>::infinity();
-  double max_im = std::numeric_limits<double>::infinity();
-  /// min_distance <= |z - center| <= max_distance.
+  double min_re = -std::numeric_limits<double>::infinity();  ///< the left edge
+  double max_re = std::numeric_limits<double>::infinity();   ///< the right edge
+  double min_im = -std::numeric_limits<double>::infinity();  ///< the lower edge
+  double max_im = std::numeric_limits<double>::infinity();   ///< the upper edge
+  /// The point from which the two distances are measured.
   std::complex<double> center;
+  /// The least |z - center|.
   double min_distance = 0;
+  /// The greatest |z - center|.
   double max_distance = std::numeric_limits<double>::infinity();
-  /// |z| <= radius.
+  /// The greatest |z|.
   double radius = std::numeric_limits<double>::infinity();
 };
 
@@ -56,13 +62,14 @@ enum class CoverageMethod {
   definite,  ///< Cholesky factorisations of the Hermitian coefficients of a polynomial
 };
 
-/// What is known about the eigenvalues that were not returned. See docs/certificate.md.
+/// What is known about the eigenvalues that were not returned. See docs/method.md.
 struct Coverage {
   /// Whether a certificate was asked for. If not, only `statement` is set below.
   bool requested = false;
   /// Whether the bound shows that the region holds no eigenvalue but those returned.
   bool certified = false;
-  /// The chance, over the random start vectors, that an eigenvalue in the region was missed.
+  /// If the region held an eigenvalue that was not returned, the run would have ended certified
+  /// with at most this chance, over rakes' random vectors. It is not the chance that there is one.
   double miss_probability = 1;
   /// What was to be cleared, whether or not it was.
   Region region;
@@ -78,11 +85,11 @@ struct Coverage {
 
 /// The rows of one kind that only impose a boundary condition.
 struct RowCount {
-  std::int64_t found = 0;
+  std::int64_t found = 0;    ///< in the pencil as given
   std::int64_t dropped = 0;  ///< their unknowns are zero, and their eigenvalues are left out
 };
 
-/// See Options::boundary_rows.
+/// The boundary rows by kind; see Options::boundary_rows.
 struct BoundaryRowCounts {
   RowCount penalty;  ///< a diagonal entry dwarfs all the rest of the matrix
   RowCount lone;     ///< the only entries are 1 or -1 on A's diagonal and 1 on B's
@@ -104,19 +111,26 @@ struct Seconds {
 };
 
 /// Whether every wanted value has converged.
-enum class Status { converged, not_converged };
+enum class Status {
+  converged,      ///< all have
+  not_converged,  ///< some have not; the result holds the others
+};
 
 /// The answer of eigs(). Apart from the vectors and the seconds it is the same on every rank.
 struct Result {
+  /// Says nothing of missed eigenvalues; `coverage` does.
   Status status = Status::not_converged;
   /// The order of the pencil.
   std::int64_t size = 0;
   /// Most wanted first, one entry per value and copy. Holds what converged, whatever the status.
   std::vector<Eigenpair> pairs;
+  /// The certificate.
   Coverage coverage;
+  /// The work done.
   Counts counts;
+  /// The time taken.
   Seconds seconds;
-  /// Sentences for people. Their wording may change.
+  /// Doubts about the input or the answer, as sentences for people. Their wording may change.
   std::vector<std::string> warnings;
   /// The finite poles that were used, each once. For a real basis each stands for its conjugate
   /// too.
@@ -127,6 +141,7 @@ struct Result {
   bool was_resumed = false;
   /// Why a checkpoint could not be written, if so. That stops the run, and the last file stays.
   std::string checkpoint_failure;
+  /// How many rows were recognised as boundary conditions, and how many were left out.
   BoundaryRowCounts boundary_rows;
   /// Sentences for people on how the pencil was simplified. Their wording may change.
   std::vector<std::string> notes;
@@ -143,6 +158,7 @@ enum class Verdict {
 /// The answer of stability(). The pairs are the eigenvalues that are unstable, or within their
 /// error of that, or else the leading one.
 struct StabilityResult : Result {
+  /// The answer to the question.
   Verdict verdict = Verdict::inconclusive;
   /// Whether the certificate shows that the first pair is the rightmost within the radius.
   bool knows_leader = false;

@@ -1,5 +1,8 @@
 #pragma once
 
+/// \file
+/// Derivatives of eigenvalues with respect to a parameter. See docs/analyses.md.
+
 #include <complex>
 #include <rakes/error.hpp>
 #include <rakes/pencil.hpp>

@@ -1,5 +1,8 @@
 #pragma once
 
+/// \file
+/// Eigenvalues at given values of a parameter, joined into branches. See docs/analyses.md.
+
 #include <complex>
 #include <cstddef>
 #include <functional>
@@ -15,6 +18,7 @@ namespace rakes {
 
 /// The answer at one value of the parameter.
 struct SweepPoint {
+  /// The value of the parameter.
   double parameter = 0;
   /// As eigs() gives it, but see SweepOptions::keep_vectors.
   Result result;
@@ -31,23 +35,27 @@ struct SweepPoint {
 struct Branch {
   /// The index in SweepResult::points of the first value.
   std::size_t first_point = 0;
+  /// Its eigenvalue at that point and at each that follows.
   std::vector<std::complex<double>> values;
 };
 
 /// Two points of which one has an unstable eigenvalue and the other shows none. They are
 /// neighbours, unless the points between them did not converge.
 struct SweepOnset {
-  /// Indices in SweepResult::points.
+  /// The index in SweepResult::points of the one that shows none.
   std::size_t stable_point = 0;
+  /// That of the other.
   std::size_t unstable_point = 0;
   /// Whether the certificate at the stable point rules out an unstable eigenvalue.
   bool is_certified = false;
-  /// The mode that crosses first: its branch, and its index in the pairs of the unstable point.
+  /// The index in SweepResult::branches of the mode that crosses first.
   std::size_t branch = 0;
+  /// Its index in the pairs of the unstable point.
   std::size_t pair = 0;
-  /// Where its growth rate is zero, by interpolation through up to four points, and |Im| there.
+  /// Where its growth rate is zero, by interpolation through up to four points.
   /// NaN if an unstable mode's branch does not reach the stable point.
   double parameter = std::numeric_limits<double>::quiet_NaN();
+  /// Its |Im| there. NaN as `parameter` is.
   double frequency = std::numeric_limits<double>::quiet_NaN();
   /// An estimate of the error in `parameter`: its change when a point is left out. With two points
   /// it is the distance to the further one.
@@ -62,7 +70,9 @@ struct SweepResult {
   bool was_interrupted = false;
   /// In the order of the parameters.
   std::vector<SweepPoint> points;
+  /// Every mode that was wanted at some point.
   std::vector<Branch> branches;
+  /// Each loss or recovery of stability.
   std::vector<SweepOnset> onsets;
   /// The sums over the eigensolves of this call.
   Counts counts;
@@ -100,7 +110,7 @@ struct SweepOptions {
 /// some ranks, this throws on all, provided that no other rank is left waiting in a collective call
 /// of its own. Its first call must throw on all ranks or on none.
 ///
-/// Collective, and throws as eigs() does. See docs/analysis.md.
+/// Collective, and throws as eigs() does.
 SweepResult sweep(const std::function<Pencil(double)>& pencil_at,
                   const std::vector<double>& parameters, const SweepOptions& options = {});
 
