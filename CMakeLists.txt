@@ -33,6 +33,9 @@ endif()
 if(RAKES_BUILD_BENCHMARKS)
   add_subdirectory(tests/benchmarks)
 endif()
+if(PROJECT_IS_TOP_LEVEL)
+  include(RakesReference)
+endif()
 
 get_property(is_multi_config GLOBAL PROPERTY GENERATOR_IS_MULTI_CONFIG)
 if(RAKES_PRECOMPILE AND PROJECT_IS_TOP_LEVEL AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND
