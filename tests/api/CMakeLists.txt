@@ -1,6 +1,6 @@
 set_source_files_properties(
   options_test.cpp PROPERTIES COMPILE_DEFINITIONS
-                              "RAKES_OPTIONS_PAGE=\"${PROJECT_SOURCE_DIR}/docs/options.md\"")
+                              "RAKES_OPTIONS_PAGE=\"${PROJECT_SOURCE_DIR}/docs/command-line.md\"")
 
 rakes_add_test(NAME eigs SOURCES eigs_test.cpp hard_cases_test.cpp options_test.cpp suggestion_test.cpp
                LIBRARIES rakes_flow RANKS 1 2)

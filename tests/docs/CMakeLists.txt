@@ -1,5 +1,6 @@
 rakes_add_script_test(NAME docs_layers SCRIPT layers_test.sh RANKS 1)
 rakes_add_script_test(NAME docs_faults SCRIPT faults_test.sh RANKS 1)
+rakes_add_script_test(NAME docs_cylinder SCRIPT cylinder_test.sh)
 
 set(python python3)
 if(TARGET rakes_python)
@@ -15,4 +16,10 @@ foreach(page IN LISTS pages ITEMS "${PROJECT_SOURCE_DIR}/README.md")
   set_tests_properties(docs_run_${name} PROPERTIES ENVIRONMENT "MPIEXEC=${MPIEXEC_EXECUTABLE}"
                                                    SKIP_RETURN_CODE 77)
   rakes_schedule_test(docs_run_${name} 1)
+endforeach()
+
+foreach(tool IN ITEMS dolfinx freefem octave petsc scipy)
+  rakes_add_script_test(NAME docs_export_${tool} SCRIPT exporting_test.sh RANKS 1)
+  set_property(TEST docs_export_${tool} APPEND PROPERTY ENVIRONMENT "RAKES_TOOL=${tool}"
+               "RAKES_PYTHON=${python}")
 endforeach()
