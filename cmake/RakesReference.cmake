@@ -25,6 +25,6 @@ endif()
 
 if(RAKES_BUILD_TESTS)
   add_test(NAME docs_reference COMMAND bash "${PROJECT_SOURCE_DIR}/tests/docs/reference_test.sh"
-                                       "${DOXYGEN_EXECUTABLE}" Doxyfile.doxygen)
+                                       "${DOXYGEN_EXECUTABLE}" "${PROJECT_BINARY_DIR}")
   set_tests_properties(docs_reference PROPERTIES SKIP_RETURN_CODE 77)
 endif()
