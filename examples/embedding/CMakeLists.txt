@@ -10,6 +10,10 @@ rakes_add_example(NAME parameters SOURCES parameters.cpp LIBRARIES brusselator
                   PRINTS "${leading_pair}.*rakes: solves")
 string(REPEAT "Leading value: .${leading_pair}.*" 5 five_times)
 rakes_add_example(NAME extending SOURCES extending.cpp LIBRARIES brusselator PRINTS "${five_times}")
+# The gain and the growth are those of a dense singular value decomposition.
+set(verdicts "Stable\\..*Unstable, with the eigenvalue .${leading_pair}")
+rakes_add_example(NAME tour SOURCES tour.cpp LIBRARIES brusselator
+                  PRINTS "${verdicts}.*Onset at 5\\.1184.*Gain 13\\.33.*Growth 9\\.93")
 
 if(TARGET rakes::anasazi)
   rakes_add_example(NAME anasazi SOURCES anasazi.cpp LIBRARIES brusselator rakes::anasazi
