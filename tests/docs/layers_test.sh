@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Holds the #include lines of src/ and include/ to the table of layers in docs/architecture.md.
+# Holds the #include lines of src/ and include/ to the table of layers in docs/contributing.md.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 
@@ -11,7 +11,7 @@ fail() {
 # Prints "FOLDER" for each row, and "FOLDER USED" for each folder in its last column.
 documented() {
   awk -F '|' '
-    /^## / { exit }
+    /^## / && headings++ { exit }
     /^\| `/ {
       split($2, name, "`")
       print name[2]
@@ -21,7 +21,7 @@ documented() {
         else print name[2], used[i], "(which is not above it)"
       }
       above[name[2]]
-    }' docs/architecture.md
+    }' docs/contributing.md
 }
 
 # The same from the code. A public header of entry points stands for the folder that defines them.
@@ -43,7 +43,7 @@ mapfile -t folders < <(find src -mindepth 1 -maxdepth 1 -type d | sed 's,src/,,'
 internal="^ *# *include *[\"<](\\.\\./)*($(IFS='|' && echo "${folders[*]}"))/"
 
 diff <(documented | sort -u) <(included | sort -u) >&2 ||
-  fail "The table in docs/architecture.md (<) and the includes in src/ (>) differ."
+  fail "The table in docs/contributing.md (<) and the includes in src/ (>) differ."
 if grep -rEn "$internal|# *include *\"" include >&2; then
   fail "A public header may include only <rakes/...> and other libraries."
 fi
