@@ -1,15 +1,13 @@
 #!/usr/bin/env bash
-# A sweep over 8 viscosities of the obstacle against 8 separate runs, without and with certificates.
-#
-#   tests/benchmarks/sweep.sh FOLDER [LEVEL [OPTION...]]
-#
-# FOLDER keeps the matrices for the next time. The times are those of whole commands.
+# sweep.sh LEVEL: a sweep over 8 viscosities of the obstacle against 8 separate runs, without and with
+# certificates. The times are those of whole commands. Without repeats it only makes the matrices.
 set -euo pipefail
-rakes=$(realpath "${RAKES:-$(dirname "${BASH_SOURCE[0]}")/../../build/bin/rakes}")
-level=${2:-2}
-mkdir -p "$1/$level"
-cd "$1/$level"
-options=("${@:3}" --quiet)
+# shellcheck source=tests/benchmarks/common.sh
+source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
+
+rakes=$bin/rakes level=$1
+mkdir -p "$work/sweep$level"
+cd "$work/sweep$level"
 reynolds=(150 157 164 171 178 185 192 199)
 
 for re in "${reynolds[@]}"; do
@@ -17,16 +15,17 @@ for re in "${reynolds[@]}"; do
     "$rakes" generate obstacle --refine "$level" --viscosity "1/$re" --out "re$re" --quiet
   echo "1/$re re${re}_A.mtx re${re}_B.mtx"
 done >pencils.txt
+((repeats > 0)) || exit 0
 
 compare() {
   local re start=$EPOCHREALTIME
   for re in "${reynolds[@]}"; do
-    "$rakes" eigs "re${re}_A.mtx" "re${re}_B.mtx" "${options[@]}" "$@" --json -
+    "$rakes" eigs "re${re}_A.mtx" "re${re}_B.mtx" --quiet "$@" --json -
   done >separate.json
   local middle=$EPOCHREALTIME
-  "$rakes" sweep pencils.txt "${options[@]}" "$@" --json sweep.json
+  "$rakes" sweep pencils.txt --quiet "$@" --json sweep.json
   jq -rn --slurpfile runs separate.json --slurpfile sweep sweep.json \
-    --argjson times "[${start/,/.}, ${middle/,/.}, ${EPOCHREALTIME/,/.}]" '
+    --argjson times "[$start, $middle, $EPOCHREALTIME]" '
     def rounded: . * 100 | round / 100;
     ($times[1] - $times[0]) as $apart | ($times[2] - $times[1]) as $joint | $sweep[0] as $s
     | [range(8) as $k | $runs[$k].eigenvalues[] as $z
@@ -37,7 +36,8 @@ compare() {
       "  \($s.statement)"'
 }
 
-echo "Without certificates"
-compare --no-certify
-echo "With certificates"
-compare
+for kind in 'Without certificates' 'With certificates'; do
+  is_chosen "$kind" || continue
+  echo "$kind"
+  if [[ $kind == Without* ]]; then compare --no-certify; else compare; fi
+done

@@ -1,101 +1,92 @@
 #!/usr/bin/env bash
-# Times the frontal LU beside MUMPS. docs/frontal.md describes the method.
-#
-#   tests/benchmarks/frontal/run.sh [time|check] [BIN]
-#
-# `check` compares backward errors on every pencil in RAKES_DATA_DIR instead. With BIN, the programs
-# come from there, and nothing is built.
+# run.sh time|check: the frontal LU beside MUMPS, by times or by backward errors on every public
+# pencil. docs/benchmarks.md describes the method.
 set -euo pipefail
-here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
-# shellcheck source=cmake/build.sh
-source "$here/../../../cmake/build.sh"
-# shellcheck source=tests/benchmarks/cube.sh
-source "$here/../cube.sh"
+# shellcheck source=tests/benchmarks/common.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../common.sh"
 
-mode=${1:-time} bin=${2:-} data=${RAKES_DATA_DIR:-} work=$build/benchmark
-if [[ -z $bin ]]; then
-  install_packages "${program_packages[@]}" "${benchmark_packages[@]}"
-  configure_build -DRAKES_BUILD_BENCHMARKS=ON
-  build_targets rakes_cli frontal_benchmark
-  bin=$build/bin
-fi
-mkdir -p "$work"
-# Our vector code gets no more than Debian's OpenBLAS gives MUMPS on any processor.
-export OPENBLAS_NUM_THREADS=1 OPENBLAS_CORETYPE=Haswell RAKES_BENCHMARK_AVX2=1
+hold_to_avx2
 minimum_fill=2 pord=4
 
-# time_case NAME A B RE IM. Each figure of MUMPS is that of its better ordering.
-time_case() {
-  local name=$1 setting
-  shift
-  for setting in 'frontal 1' 'frontal 2' "mumps $minimum_fill" "mumps $pord"; do
-    # shellcheck disable=SC2086  # a solver and its number
-    "$bin/frontal_benchmark" "$@" $setting time
-  done | jq -r --slurp --arg name "$name" '
-    def shown: . * 100 | round / 100;
-    .[0] as $one | .[1] as $two | .[2:] as $mumps |
-    def gain(f): ($mumps | map(f) | min) / ($one | f);
-    [$name, ([$one.analysis, $one.lu, $one.solve1 * 1e3, gain(.solve1), gain(.solve4), gain(.lu),
-      gain(.first_lu), 1 / gain(.peak_mb), $one.lu / $two.lu, $one.solve1 / $two.solve1,
-      $one.bytes / $one.solve1 / 1e9, $one.bandwidth][] | shown)] | @tsv'
+# ask RE IM SOLVER SETTING MODE: one line of JSON, on `pencil`.
+ask() { "$bin/frontal_benchmark" "${pencil[0]}" "${pencil[1]:--}" "$@"; }
+
+# time_poles NAME IM: at the poles 0.1 and 0.1 + IM i.
+time_poles() {
+  local im name
+  for im in 0 "$2"; do
+    name="$1, $( ((im == 0)) && echo real || echo complex)"
+    is_chosen "$name" || continue
+    {
+      ask 0.1 "$im" frontal 1 time
+      ask 0.1 "$im" frontal 2 time
+      ask 0.1 "$im" mumps "$minimum_fill" time
+      ask 0.1 "$im" mumps "$pord" time
+    } | jq -c --slurp --arg name "$name" '{$name, one: .[0], two: .[1], mumps: .[2:]}'
+  done
 }
 
 time_all() {
   local level name
-  printf '%s\t' case analysis_s lu_s solve_ms solve1 solve4 lu first_lu memory 2_threads_lu \
-    2_threads_solve GB/s
-  echo bandwidth
-  for level in 2 3; do
-    name=$work/obstacle$level
-    [[ -f ${name}_B.mtx ]] || "$bin/rakes" generate obstacle --refine "$level" --out "$name" >&2
-    time_case "obstacle $level, real" "${name}_A.mtx" "${name}_B.mtx" 0.1 0
-    time_case "obstacle $level, complex" "${name}_A.mtx" "${name}_B.mtx" 0.1 2
+  for level in $(size '2 3' ''); do
+    obstacle "$level"
+    time_poles "level $level" 2
   done
-  for name in ${data:+cylinder biglobal}; do
-    time_case "$name, real" "$data/exports/${name}"_{A,B}.mtx.gz 0.1 0
-    time_case "$name, complex" "$data/exports/${name}"_{A,B}.mtx.gz 0.1 1
+  for name in ${data:+$(size 'cylinder biglobal' '')}; do
+    public "exports/$name"
+    time_poles "$name" 1
   done
-  write_cube >"$work/cube.mtx"
-  time_case 'cube, real' "$work/cube.mtx" - 0.1 0
-  time_case 'cube, complex' "$work/cube.mtx" - 0.1 2
+  cube
+  time_poles cube 2
 }
 
-# check_case A B. The third pole lies within 1e-9 of an eigenvalue.
-check_case() {
-  local beside pole pencil=("$1")
-  [[ $2 == - ]] || pencil+=("$2")
+# The third pole lies within 1e-9 of an eigenvalue.
+check_poles() {
+  local beside pole
+  is_chosen "$1" || return 0
+  public "$1"
   beside=$("$bin/rakes" eigs "${pencil[@]}" --target 0.01 --nev 1 --no-certify --quiet --json - |
     jq -r '.eigenvalues[0] | "\(.re * (1 + 1e-9) + 1e-12) \(.im)"') || beside='0 0'
   for pole in '0.1 0' '0.1 2' "$beside"; do
-    # shellcheck disable=SC2086  # two numbers
     {
-      "$bin/frontal_benchmark" "$@" $pole frontal 1 check
-      "$bin/frontal_benchmark" "$@" $pole mumps "$minimum_fill" check
-    } | jq -r --slurp --arg name "${1##*/} at $pole" '
-      [$name, (.[] | .backward_error // "failed"), .[].delayed] | @tsv'
+      ask "${pole% *}" "${pole#* }" frontal 1 check
+      ask "${pole% *}" "${pole#* }" mumps "$minimum_fill" check
+    } | jq -c --slurp --arg name "$1" --arg pole "$pole" \
+      '{$name, $pole, ours: .[0].backward_error, mumps: .[1].backward_error}'
   done
 }
 
 check_all() {
-  local a b
-  printf '%s\t' case frontal mumps frontal_delayed
-  echo mumps_delayed
-  for a in "${data:?RAKES_DATA_DIR must name the public matrices}"/{flow,exports}/*_A.mtx.gz; do
-    b=${a##*/}
-    b=${a%/*}/${b%%_*}_B.mtx.gz
-    [[ -f $b ]] || b=-
-    check_case "$a" "$b"
+  local file name
+  for file in "$data"/{flow,exports}/$(size '*' oseen)_A.mtx.gz; do
+    name=${file#"$data"/}
+    if [[ -f $file ]]; then check_poles "${name%_A.mtx.gz}"; fi
   done
-  for a in "$data"/collection/*.eig; do
-    a=${a%.eig}
-    if [[ -f $a.mtx.gz ]]; then check_case "$a.mtx.gz" -; fi
-    if [[ -f ${a}a.mtx.gz ]]; then check_case "$a"{a,b}.mtx.gz; fi
-    if [[ -f ${a}_a.mtx.gz ]]; then check_case "$a"_{a,b}.mtx.gz; fi
-  done
+  for name in $(size "$(collection)" collection/bfw62); do check_poles "$name"; done
 }
 
-case $mode in
-  time) time_all ;;
-  check) check_all ;;
-  *) echo "Usage: run.sh [time|check] [BIN]" >&2 && exit 2 ;;
+runs=$work/frontal-${1:-}.json
+# shellcheck disable=SC2016  # jq's variables
+case ${1:-} in
+  time)
+    time_all >"$runs"
+    # Each figure of MUMPS is that of its better ordering.
+    report '
+      (["case", "solve", "4 columns", "LU", "memory", "2 threads: LU", "solve", "GB/s", "bandwidth"],
+       (.[] | def gain(f): (.mumps | map(f) | min) / (.one | f);
+        [.name, (gain(.solve1), gain(.solve4), gain(.lu), 1 / gain(.peak_mb), .one.lu / .two.lu,
+                 .one.solve1 / .two.solve1, .one.bytes / .one.solve1 / 1e9, .one.bandwidth
+                 | digits(3))]))' "$runs"
+    ;;
+  check)
+    need_data
+    check_all >"$runs"
+    report '
+      (["pencils", (map(.name) | unique | length)],
+       (map(select(.ours and .mumps > 0)) | max_by(.ours / .mumps)
+        | ["largest ratio to MUMPS", (.ours / .mumps | digits(2)), .name, .pole]),
+       (map(select(.ours)) | max_by(.ours) | ["largest backward error", .ours, .name, .pole]),
+       (.[] | select(.ours | not) | ["not factorised", "", .name, .pole]))' "$runs"
+    ;;
+  *) echo "Usage: run.sh time|check" >&2 && exit 2 ;;
 esac

@@ -1,15 +1,10 @@
-"""benchmark.py BUILD [EXPORTS]: the figures of docs/polynomial.md, on one core.
-
-BUILD holds the program, bench_pep_real and bench_pep_complex. EXPORTS is a folder with beam_A,
-beam_B and acoustic_A, which are quadratics in first-order form.
-"""
+"""Quadratic problems beside SLEPc's PEP, and two verdicts from definite coefficients."""
 
 from __future__ import annotations
 
+import argparse
 import json
-import os
 import subprocess
-import sys
 import tempfile
 from functools import reduce
 from pathlib import Path
@@ -20,7 +15,6 @@ import scipy.io
 import scipy.sparse as sparse
 
 COUNT = 10
-REPEATS = 3
 #: Seconds, the values nearest first, and their largest backward error.
 Run = tuple[float, list[complex], float]
 
@@ -53,18 +47,16 @@ def write_petsc(folder: Path, matrices: list[Any], scalar: str) -> list[str]:
 
 
 def output_of(*command: str | Path) -> str:
-    environment = dict(os.environ, OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
-    return subprocess.run(command, env=environment, check=True, stdout=subprocess.PIPE,
-                          text=True).stdout
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
-def ask_rakes(build: Path, command: str, files: list[str], *options: str) -> Any:
-    return json.loads(output_of(build / "bin/rakes", command, "--polynomial", *files, *options,
+def ask_rakes(programs: Path, command: str, files: list[str], *options: str) -> Any:
+    return json.loads(output_of(programs / "rakes", command, "--polynomial", *files, *options,
                                 "--json", "-", "--quiet"))
 
 
-def run_rakes(build: Path, files: list[str], target: str, *options: str) -> Run:
-    result = ask_rakes(build, "eigs", files, "--target", target, "--nev", str(COUNT), *options)
+def run_rakes(programs: Path, files: list[str], target: str, *options: str) -> Run:
+    result = ask_rakes(programs, "eigs", files, "--target", target, "--nev", str(COUNT), *options)
     pairs = result["eigenvalues"][:COUNT]
     return (result["seconds"]["solve"], [complex(pair["re"], pair["im"]) for pair in pairs],
             max(pair["backward_error"] for pair in pairs))
@@ -78,21 +70,21 @@ def run_pep(program: Path, files: list[str], target: str, *options: str) -> Run:
     return float(seconds), [complex(re, im) for re, im, _ in rows], max(row[2] for row in rows)
 
 
-def compare(build: Path, folder: Path, points: list[int], target: str) -> None:
+def compare(programs: Path, folder: Path, points: list[int], target: str, repeats: int) -> None:
     matrices = room(points)
     scalar = "complex" if target.endswith("i") else "real"
     own, theirs = write_petsc(folder, matrices, "real"), write_petsc(folder, matrices, scalar)
-    pep = next(path for path in build.rglob(f"bench_pep_{scalar}") if path.is_file())
+    pep = programs / f"bench_pep_{scalar}"
     contenders = {
-        "rakes": lambda: run_rakes(build, own, target, "--no-certify"),
-        "rakes, certified": lambda: run_rakes(build, own, target),
+        "rakes": lambda: run_rakes(programs, own, target, "--no-certify"),
+        "rakes, certified": lambda: run_rakes(programs, own, target),
         "PEP, LU": lambda: run_pep(pep, theirs, target, "-st_pc_type", "lu"),
         "PEP, LDLT": lambda: run_pep(pep, theirs, target, "-st_pc_type", "cholesky"),
     }
     print(f"{points}, order {matrices[0].shape[0]}, target {target}")
     reference: list[complex] = []
     for name, run in contenders.items():
-        seconds, values, error = min((run() for _ in range(REPEATS)), key=lambda run: run[0])
+        seconds, values, error = min((run() for _ in range(repeats)), key=lambda run: run[0])
         reference = reference or values
         # The tenth value of a real target may be either one of a conjugate pair.
         apart = max(min(min(abs(z - w), abs(z - w.conjugate())) for w in reference) for z in values)
@@ -100,27 +92,32 @@ def compare(build: Path, folder: Path, points: list[int], target: str) -> None:
               flush=True)
 
 
-def decide(build: Path, folder: Path, exports: Path, name: str) -> None:
+def decide(programs: Path, folder: Path, exports: Path, name: str) -> None:
     a = scipy.io.mmread(exports / f"{name}_A.mtx.gz").tocsr()
     b_path = exports / f"{name}_B.mtx.gz"
     b = scipy.io.mmread(b_path) if b_path.exists() else sparse.identity(a.shape[0])
     n = a.shape[0] // 2
     files = write_petsc(folder, [-a[n:, :n], -a[n:, n:], b.tocsr()[n:, n:]], "real")
-    result = ask_rakes(build, "stability", files)
+    result = ask_rakes(programs, "stability", files)
     print(f"{name}, order {n}: {result['verdict']}, {result['coverage']['method']}, "
           f"{result['seconds']['solve']:.3f} s", flush=True)
 
 
-def main(build: Path, exports: Path | None = None) -> None:
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("programs", type=Path, help="holds rakes and bench_pep_*")
+    parser.add_argument("--exports", type=Path, help="holds beam and acoustic in first-order form")
+    parser.add_argument("--repeats", type=int, default=3, help="the best run counts")
+    parser.add_argument("--coarsen", type=int, default=1, help="divides the points on each axis")
+    arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        if exports:
+        if arguments.exports:
             for name in ("beam", "acoustic"):
-                decide(build, Path(folder), exports, name)
+                decide(arguments.programs, Path(folder), arguments.exports, name)
         for points, target in ([240, 170], "-1"), ([240, 170], "30i"), ([33, 28, 23], "10i"):
-            compare(build, Path(folder), points, target)
+            compare(arguments.programs, Path(folder), [n // arguments.coarsen for n in points],
+                    target, arguments.repeats)
 
 
 if __name__ == "__main__":
-    if len(sys.argv) not in (2, 3):
-        sys.exit(__doc__)
-    main(*map(Path, sys.argv[1:]))
+    main()

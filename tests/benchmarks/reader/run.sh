@@ -1,27 +1,13 @@
 #!/usr/bin/env bash
 # Times rakes' Matrix Market reader beside Tpetra's, and then on a matrix ten times as large.
-#
-#   tests/benchmarks/reader/run.sh [FILE]
-#
-# FILE is a real, general coordinate file, plain or gzipped; by default, the obstacle at level 2.
 set -euo pipefail
-# shellcheck source=cmake/build.sh
-source "$(dirname "${BASH_SOURCE[0]}")/../../../cmake/build.sh"
-export LC_ALL=C
+# shellcheck source=tests/benchmarks/common.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../common.sh"
 
-if [[ ! -x $build/bin/bench_reader ]]; then
-  install_packages "${program_packages[@]}" "${benchmark_packages[@]}"
-  configure_build -DRAKES_BUILD_BENCHMARKS=ON
-fi
-build_targets bench_reader rakes_cli
-
+obstacle "$(size 2 0)"
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-if (($# > 0)); then
-  gzip -dcf "$1" >"$work/once_A.mtx"
-else
-  "$build/bin/rakes" generate obstacle --refine 2 --out "$work/once" --quiet
-fi
+cp "${pencil[0]}" "$work/once_A.mtx"
 # Ten copies along the diagonal.
 copies=()
 for _ in {1..10}; do copies+=("$work/once_A.mtx"); done
@@ -30,10 +16,10 @@ awk 'FNR == 1 { if (!copy++) print; sized = 0 }
      !sized++ { shift = (copy - 1) * $1; if (copy == 1) print 10 * $1, 10 * $2, 10 * $3; next }
      { print $1 + shift, $2 + shift, $3 }' "${copies[@]}" >"$work/tenfold_A.mtx"
 
-# The readers take turns, so that a busy moment costs both. Each row is the best of three.
-for _ in 1 2 3; do
+# The readers take turns, so that a busy moment costs both. Each row is the best run.
+for _ in $(seq "$repeats"); do
   for case in 'tpetra once' 'rakes once' 'rakes tenfold'; do
-    figures=$("$build/bin/bench_reader" "${case% *}" "$work/${case#* }_A.mtx")
+    figures=$("$bin/bench_reader" "${case% *}" "$work/${case#* }_A.mtx")
     echo "$case $figures"
   done
 done >"$work/runs"

@@ -1,17 +1,15 @@
+find_package(fmt REQUIRED)
 find_package(MPI REQUIRED COMPONENTS CXX)
 
 add_library(rakes_bench_contender STATIC contender.cpp question.cpp)
-target_link_libraries(rakes_bench_contender PUBLIC rakes_io_parsers rakes::rakes)
+target_link_libraries(rakes_bench_contender PUBLIC rakes_io_parsers PRIVATE fmt::fmt)
 rakes_internal_target(rakes_bench_contender)
-
-add_custom_target(sparse_benchmarks)
 
 # Makes the program bench_NAME. The arguments after the source are libraries.
 function(rakes_add_contender name source)
   add_executable(bench_${name} ${source})
   target_link_libraries(bench_${name} PRIVATE rakes_bench_contender ${ARGN})
   rakes_internal_target(bench_${name})
-  add_dependencies(sparse_benchmarks bench_${name})
 endfunction()
 
 rakes_add_contender(rakes rakes_contender.cpp rakes_io)
@@ -50,5 +48,21 @@ foreach(scalar real complex)
                                ${SLEPC_${scalar}_INCLUDE} ${PETSC_${scalar}_INCLUDE})
   else()
     message(STATUS "No ${scalar} SLEPc was found, so the benchmark goes without it")
+  endif()
+endforeach()
+
+# A second SLEPc, such as a newer one from conda-forge. Its prefix holds PETSc and their MPI too.
+foreach(scalar real complex)
+  set(RAKES_OTHER_SLEPC_${scalar} "" CACHE PATH "The prefix of another ${scalar} SLEPc to time")
+  set(prefix "${RAKES_OTHER_SLEPC_${scalar}}")
+  if(prefix)
+    # Its HDF5 and that of our readers both load libcrypto, and only the newer one serves both.
+    file(GLOB crypto "${prefix}/lib/libcrypto.so")
+    rakes_add_contender(other_slepc_${scalar} slepc_contender.cpp "${prefix}/lib/libslepc.so"
+                        "${prefix}/lib/libpetsc.so" "${prefix}/lib/libmpi.so" ${crypto})
+    target_include_directories(bench_other_slepc_${scalar} SYSTEM PRIVATE "${prefix}/include")
+    # The linker would hold the libraries of each side to the other's libcurl and libstdc++.
+    target_link_options(bench_other_slepc_${scalar} PRIVATE
+                        LINKER:--allow-shlib-undefined,--no-as-needed)
   endif()
 endforeach()

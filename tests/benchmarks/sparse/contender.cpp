@@ -90,15 +90,6 @@ std::vector<Pair> wanted(const Question& question, std::vector<Pair> pairs) {
   };
   std::stable_sort(pairs.begin(), pairs.end(),
                    [&](const Pair& x, const Pair& y) { return key(x) < key(y); });
-  if (const auto& box = question.region) {
-    const auto is_outside = [&](const Pair& pair) {
-      const Complex z = pair.value;
-      return z.real() < box->min_re || z.real() > box->max_re || z.imag() < box->min_im ||
-             z.imag() > box->max_im;
-    };
-    pairs.erase(std::remove_if(pairs.begin(), pairs.end(), is_outside), pairs.end());
-    return pairs;
-  }
   // Whichever of two tied values a solver keeps, the other solver's list holds it too.
   std::size_t count = std::min(pairs.size(), static_cast<std::size_t>(question.nev));
   while (count < pairs.size() &&
@@ -129,11 +120,10 @@ void print_judged(const Question& question, Answer answer) {
     values.push_back(fmt::format(R"({{"re":{},"im":{},"backward_error":{}}})", value.real(),
                                  value.imag(), error));
   }
-  fmt::print(R"({{"seconds":{},"factorization_seconds":{},"solve_seconds":{},"factorizations":{},)"
+  fmt::print(R"({{"seconds":{},"factorizations":{},)"
              R"("solves":{},"megabytes":{},"wanted":{},"eigenvalues":[{}]}}{})",
-             answer.seconds, answer.factorization_seconds, answer.solve_seconds,
-             answer.factorizations, answer.solves, megabytes,
-             question.region ? "null" : std::to_string(question.nev), fmt::join(values, ","), '\n');
+             answer.seconds, answer.factorizations, answer.solves, megabytes, question.nev,
+             fmt::join(values, ","), '\n');
 }
 
 }  // namespace
@@ -148,7 +138,7 @@ int run_contender(int argc, const char* const* argv, const Solver& solver) {
     const Question question = parse_question(argc, argv);
     auto answer = solver(question);
     if (!answer) return not_applicable;
-    if (answer->rank == 0) print_judged(question, *std::move(answer));
+    print_judged(question, *std::move(answer));
     return 0;
   } catch (const std::exception& error) {
     std::cerr << argv[0] << ": " << error.what() << '\n';

@@ -36,11 +36,6 @@ struct Answer {
   double seconds = 0;
   std::int64_t factorizations = 0;
   std::int64_t solves = 0;
-  /// The parts of `seconds`, if the solver tells.
-  double factorization_seconds = 0;
-  double solve_seconds = 0;
-  /// Only rank 0 has its answer judged and printed.
-  int rank = 0;
 };
 
 class Stopwatch {

@@ -2,12 +2,12 @@
 //
 //   bench_NAME A B KEY=VALUE... [-PETSC_OPTION VALUE...]       B is "-" for the identity
 //
-// The keys are the members below. Values are written as for the program rakes.
+// The keys are the members below. A complex number is written 1, 2i or 1-2i, and a list with
+// commas. Nothing here uses Trilinos or MPI, so that a peer may bring an MPI of its own.
 #pragma once
 
 #include <complex>
 #include <optional>
-#include <rakes/options.hpp>
 #include <string>
 #include <vector>
 
@@ -19,9 +19,8 @@ struct Question {
   std::string a_path;
   std::optional<std::string> b_path;
 
-  /// With neither a target nor a region, the rightmost values are wanted.
+  /// Without a target, the rightmost values are wanted.
   std::optional<Complex> target;
-  std::optional<Rectangle> region;
   int nev = 8;
   double tol = 1e-10;
 

@@ -13,7 +13,6 @@ std::optional<Answer> solve(const Question& question) {
   const Pencil pencil = io::read_pencil(comm, question.a_path, question.b_path);
   Options options;
   options.target = question.target;
-  options.region = question.region;
   options.count = question.nev;
   options.tolerance = question.tol;
   options.certify = question.certify;
@@ -23,12 +22,7 @@ std::optional<Answer> solve(const Question& question) {
 
   const Stopwatch stopwatch;
   const Result result = question.stability ? stability(pencil, options) : eigs(pencil, options);
-  Answer answer{{},
-                stopwatch.seconds(),
-                result.counts.factorizations,
-                result.counts.solves,
-                result.seconds.factorizations,
-                result.seconds.solves};
+  Answer answer{{}, stopwatch.seconds(), result.counts.factorizations, result.counts.solves};
   if (result.status != Status::converged || result.coverage.certified != question.certify) {
     throw Error("not converged, or not certified");
   }

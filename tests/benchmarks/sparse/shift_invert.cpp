@@ -1,14 +1,12 @@
 #include "shift_invert.hpp"
 
 #include "io/matrix_file.hpp"
-#include "shifted/stopwatch.hpp"
 #include "space/assembly.hpp"
 
 namespace rakes::bench {
 
 ShiftInvert::ShiftInvert(const Pencil& pencil, Complex shift, Answer& answer)
     : pencil_(pencil), shift_(shift), pole_(shift / pencil_.unit()), answer_(answer) {
-  const shifted::Stopwatch stopwatch(answer.factorization_seconds);
   solver_ = shifted::make_direct_solver(pencil_, {shifted::has_mumps ? "mumps" : "klu2"});
   factors_ = solver_->factorize(pole_, shifted::Pivoting::standard);
   if (!factors_) throw Error("the shifted matrix is singular");
@@ -17,7 +15,6 @@ ShiftInvert::ShiftInvert(const Pencil& pencil, Complex shift, Answer& answer)
 
 space::Block ShiftInvert::apply(const space::Block& x) const {
   const space::Block rhs = pencil_.apply_b(x);
-  const shifted::Stopwatch stopwatch(answer_.solve_seconds);
   ++answer_.solves;
   return factors_->solve(rhs, shifted::Side::plain);
 }

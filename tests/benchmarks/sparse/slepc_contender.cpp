@@ -1,5 +1,5 @@
 // SLEPc with MUMPS, for a real or a complex PETSc: Krylov-Schur with shift-and-invert at each shift
-// in turn, or, for a region without shifts, the contour solver. It runs on any number of ranks.
+// in turn, on one rank.
 #include <slepceps.h>
 
 #include <algorithm>
@@ -43,25 +43,13 @@ bool load(const std::string& path, Mat& matrix) {
   if (file.is_complex && !has_complex_scalars) return false;
   const auto& entries = file.entries;
   const auto size = static_cast<PetscInt>(file.size);
-  PetscInt rows = PETSC_DECIDE;
-  PetscInt whole = size;
-  PetscInt end = 0;
-  check(PetscSplitOwnership(PETSC_COMM_WORLD, &rows, &whole));
-  MPI_Scan(&rows, &end, 1, MPIU_INT, MPI_SUM, PETSC_COMM_WORLD);
-  const auto is_owned = [&](std::int64_t i) { return i >= end - rows && i < end; };
-  std::vector<PetscInt> inner(static_cast<std::size_t>(rows));
-  std::vector<PetscInt> outer(inner.size());
-  for (std::size_t k = 0; k < entries.rows.size(); ++k) {
-    if (!is_owned(entries.rows[k])) continue;
-    const bool is_inner = is_owned(entries.columns[k]);
-    auto& length =
-        (is_inner ? inner : outer)[static_cast<std::size_t>(entries.rows[k] - end + rows)];
-    length = std::min(length + 1, is_inner ? rows : size - rows);
+  std::vector<PetscInt> lengths(static_cast<std::size_t>(size));
+  for (const auto row : entries.rows) {
+    PetscInt& length = lengths[static_cast<std::size_t>(row)];
+    length = std::min(length + 1, size);
   }
-  check(MatCreateAIJ(PETSC_COMM_WORLD, rows, rows, size, size, 0, inner.data(), 0, outer.data(),
-                     &matrix));
+  check(MatCreateSeqAIJ(PETSC_COMM_SELF, size, size, 0, lengths.data(), &matrix));
   for (std::size_t k = 0; k < entries.rows.size(); ++k) {
-    if (!is_owned(entries.rows[k])) continue;
     check(MatSetValue(matrix, static_cast<PetscInt>(entries.rows[k]),
                       static_cast<PetscInt>(entries.columns[k]), to_scalar(file.value(k)),
                       ADD_VALUES));
@@ -94,30 +82,7 @@ void configure_shift_invert(EPS eps, const Question& question, Complex shift) {
   check(EPSSetFromOptions(eps));
 }
 
-void configure_contour(EPS eps, const Rectangle& box) {
-  RG region = nullptr;
-  check(EPSSetType(eps, EPSCISS));
-  // Otherwise one solver serves all nodes, and factorises anew for each in every iteration.
-  check(EPSCISSSetUseST(eps, PETSC_FALSE));
-  check(EPSGetRG(eps, &region));
-  check(RGSetType(region, RGINTERVAL));
-  check(RGIntervalSetEndpoints(region, box.min_re, box.max_re, box.min_im, box.max_im));
-  // The options say how many nodes there are, and each has a solver.
-  check(EPSSetFromOptions(eps));
-  PetscInt count = 0;
-  KSP* solvers = nullptr;
-  check(EPSCISSGetKSPs(eps, &count, &solvers));
-  std::for_each(solvers, solvers + count, use_mumps);
-}
-
-/// Only rank 0 gets entries.
-void add_entries(Vec spread, Complex factor, std::vector<Complex>& sum) {
-  Owned<VecScatter, VecScatterDestroy> scatter;
-  Owned<Vec, VecDestroy> gathered;
-  check(VecScatterCreateToZero(spread, &scatter.object, &gathered.object));
-  Vec source = gathered.object;
-  check(VecScatterBegin(scatter.object, spread, source, INSERT_VALUES, SCATTER_FORWARD));
-  check(VecScatterEnd(scatter.object, spread, source, INSERT_VALUES, SCATTER_FORWARD));
+void add_entries(Vec source, Complex factor, std::vector<Complex>& sum) {
   PetscInt size = 0;
   const PetscScalar* entries = nullptr;
   check(VecGetSize(source, &size));
@@ -161,27 +126,21 @@ void run(EPS eps, Mat a, Complex shift, PetscInt most, Answer& answer) {
 }
 
 std::optional<Answer> solve(const Question& question) {
-  const bool is_contour = question.shifts.empty();
-  if (is_contour && !question.region) return std::nullopt;
-  if ((is_contour || question.has_complex_shift()) && !has_complex_scalars) return std::nullopt;
+  if (question.shifts.empty() || (question.has_complex_shift() && !has_complex_scalars))
+    return std::nullopt;
   Owned<Mat, MatDestroy> a;
   Owned<Mat, MatDestroy> b;
   if (!load(question.a_path, a.object)) return std::nullopt;
   if (question.b_path && !load(*question.b_path, b.object)) return std::nullopt;
   Owned<EPS, EPSDestroy> eps;
   check(PetscLogDefaultBegin());
-  check(EPSCreate(PETSC_COMM_WORLD, &eps.object));
+  check(EPSCreate(PETSC_COMM_SELF, &eps.object));
 
-  MPI_Barrier(PETSC_COMM_WORLD);
   const Stopwatch stopwatch;
   Answer answer;
   check(EPSSetOperators(eps.object, a.object, b.object));
   check(EPSSetProblemType(eps.object, question.b_path ? EPS_GNHEP : EPS_NHEP));
   check(EPSSetTolerances(eps.object, question.tol, PETSC_DEFAULT));
-  if (is_contour) {
-    configure_contour(eps.object, *question.region);
-    run(eps.object, a.object, 0, PETSC_MAX_INT, answer);
-  }
   // One object serves all shifts, so that it may keep its ordering.
   for (const Complex shift : question.shifts) {
     check(EPSSetTarget(eps.object, to_scalar(shift)));
@@ -190,10 +149,7 @@ std::optional<Answer> solve(const Question& question) {
   }
   answer.seconds = stopwatch.seconds();
   answer.factorizations = logged("MatLUFactorNum").count;
-  answer.solves = logged("MatSolve").count + logged("MatMatSolve").count;
-  answer.factorization_seconds = logged("MatLUFactorSym").time + logged("MatLUFactorNum").time;
-  answer.solve_seconds = logged("MatSolve").time + logged("MatMatSolve").time;
-  MPI_Comm_rank(PETSC_COMM_WORLD, &answer.rank);
+  answer.solves = logged("MatSolve").count;
   return answer;
 }
 
