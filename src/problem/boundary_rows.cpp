@@ -52,18 +52,16 @@ std::vector<bool> penalty_rows(const space::MergedPencil& entries, const std::ve
   const bool dwarfs = other_a > 0 && other_a < epsilon * penalty / most_multiple;
   for (std::size_t i = 0; i < rows.size(); ++i) {
     // With a huge entry in B too, the row is in other units, unless the two are the same penalty.
-    // A lone entry beside a tiny rest may be an ordinary one.
     const Row& row = rows[i];
     const bool has_usual_mass = std::abs(row.b) <= most_multiple * other_b || row.b == row.a;
-    is_penalty[i] = is_penalty[i] && dwarfs && has_usual_mass &&
-                    (!row.is_lone || std::abs(row.a) * epsilon >= 1);
+    is_penalty[i] = is_penalty[i] && dwarfs && has_usual_mass && std::abs(row.a) * epsilon >= 1;
   }
   return is_penalty;
 }
 
 }  // namespace
 
-Boundary find_boundary(const space::MergedPencil& entries, BoundaryRows choice) {
+Boundary find_boundary(const space::MergedPencil& entries, BoundaryRows choice, space::Time time) {
   const space::Comm& comm = entries.layout.comm();
   const std::vector<Row> rows = diagonal_of(entries);
   Boundary boundary;
@@ -75,7 +73,9 @@ Boundary find_boundary(const space::MergedPencil& entries, BoundaryRows choice) 
   };
   penalty.found = comm.sum(std::int64_t{std::count(is_penalty.begin(), is_penalty.end(), true)});
   lone.found = comm.sum(std::int64_t{std::count_if(rows.begin(), rows.end(), is_lone)});
-  if (choice != BoundaryRows::keep) penalty.dropped = penalty.found;
+  if (choice == BoundaryRows::drop ||
+      (choice == BoundaryRows::automatic && time == space::Time::continuous))
+    penalty.dropped = penalty.found;
   if (choice == BoundaryRows::drop) lone.dropped = lone.found;
   if (boundary.dropped() == entries.layout.size()) {
     throw InputError("every row is a boundary row, so dropping them leaves nothing to solve");

@@ -10,7 +10,7 @@ Constrained::Constrained(const Pencil& original, BoundaryRows choice, space::Tim
     return;
   }
   space::MergedPencil entries = space::merge(original);
-  boundary = problem::find_boundary(entries, choice);
+  boundary = problem::find_boundary(entries, choice, time);
   if (boundary.dropped() == 0) {
     pencil =
         std::make_shared<space::ScaledPencil>(original, std::move(entries), std::nullopt, time);

@@ -115,6 +115,20 @@ TEST_P(Discrete, ATinyMapIsStable) {
   EXPECT_NEAR(result.pairs[0].value.real() / 1e-15, -0.9, 1e-9);
 }
 
+TEST_P(Discrete, AHugeEntryIsAMultiplierAndNoPenalty) {
+  for (const double multiplier : {1e20, -1e30}) {
+    Problem problem = driving(diagonal({multiplier}));
+    for (const double feedback : {0.0, 0.1}) {
+      problem.a.add(0, 5, feedback);
+      const StabilityResult result = decide(problem);
+      EXPECT_EQ(result.verdict, Verdict::unstable) << result.coverage.statement;
+      EXPECT_EQ(result.boundary_rows.penalty.dropped, 0);
+      ASSERT_FALSE(result.pairs.empty());
+      EXPECT_NEAR(result.pairs[0].value.real() / multiplier, 1, 1e-9);
+    }
+  }
+}
+
 TEST_P(Discrete, RowsMayFadeAsThoseOfASpectralMethodDo) {
   Entries a{80};
   for (Index k = 0; k < a.size; ++k) {
@@ -221,6 +235,16 @@ TEST(DiscreteOptions, ARadiusThatEndsShortOfTheCircleGivesNoVerdict) {
   const StabilityResult result = discrete_stability(hidden(1e-25 * driving(diagonal({0.9})).a));
   EXPECT_LT(result.coverage.region.radius, 1);
   EXPECT_EQ(result.verdict, Verdict::inconclusive);
+}
+
+TEST(DiscreteOptions, PenaltyRowsAreDroppedOnRequest) {
+  Options options;
+  options.boundary_rows = BoundaryRows::drop;
+  const StabilityResult result =
+      discrete_stability(driving(diagonal({1e20, -0.9})).pencil(), options);
+  EXPECT_EQ(result.boundary_rows.penalty.dropped, 1);
+  EXPECT_EQ(result.verdict, Verdict::stable);
+  expect_certified(result, {-0.9}, 1e-9);
 }
 
 TEST(DiscreteOptions, WithoutACertificateNoMapIsCalledStable) {

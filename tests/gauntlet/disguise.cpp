@@ -208,10 +208,10 @@ void add_boundary_rows(const Disguise& disguise, Random& random, Specimen& speci
     }
     specimen.a.push_back({added, added, is_penalty ? disguise.penalty : disguise.lone_value});
     specimen.b.push_back({added, added, is_penalty && !specimen.is_standard ? 0.5 : 1});
-    specimen.is_constrained.push_back(is_penalty || disguise.drops_lone_rows);
+    specimen.is_constrained.push_back(is_penalty || disguise.drops_boundary_rows);
     if (!specimen.is_constrained.back()) specimen.spectrum.push_back({disguise.lone_value});
   }
-  specimen.drops_lone_rows = disguise.drops_lone_rows;
+  specimen.drops_boundary_rows = disguise.drops_boundary_rows;
 }
 
 void renumber(Random& random, Specimen& specimen) {

@@ -44,7 +44,7 @@ struct Disguise {
   Index lone_rows = 0;
   double lone_value = 1;
   bool keeps_lone_columns = true;
-  bool drops_lone_rows = false;
+  bool drops_boundary_rows = false;
 
   /// Whether the blocks are mixed in a random order, and the unknowns renumbered.
   bool shuffles = false;

@@ -212,7 +212,7 @@ void lone(Draft& d) {
   d.disguise.lone_rows = std::min<Index>(d.share(0.005, 0.2), 80);
   d.disguise.lone_value = d.random.sign();
   d.disguise.keeps_lone_columns = d.random.chance(0.7);
-  d.disguise.drops_lone_rows = d.random.chance(0.5);
+  d.disguise.drops_boundary_rows = d.random.chance(0.5);
   if (d.random.chance(0.15)) d.disguise.penalty_rows = d.share(0.02, 0.1);
   d.add_leaders(1, 5);
   if (d.random.chance(0.3)) add_constraints(d, 2, d.share(0.05, 0.15));

@@ -148,10 +148,11 @@ void mixed_units(Draft& d) {
 void boundary_rows(Draft& d) {
   if (d.random.chance(0.5)) {
     d.disguise.penalty_rows = d.share(0.02, 0.2);
+    d.disguise.drops_boundary_rows = true;  // a map keeps them otherwise
   } else {
     d.disguise.lone_rows = std::min<Index>(d.share(0.005, 0.1), 20);
     d.disguise.lone_value = d.random.sign();
-    d.disguise.drops_lone_rows = d.random.chance(0.5);
+    d.disguise.drops_boundary_rows = d.random.chance(0.5);
   }
   d.add_leaders(1, 5);
 }

@@ -111,7 +111,7 @@ Question question_for(const Specimen& specimen, std::uint64_t seed) {
   Question question;
   Options& options = question.options;
   if (seed % 2 == 1) options.dense = Dense::never;
-  if (specimen.drops_lone_rows) options.boundary_rows = BoundaryRows::drop;
+  if (specimen.drops_boundary_rows) options.boundary_rows = BoundaryRows::drop;
   const double kind = random.uniform();
   question.is_discrete = specimen.is_map;
   // An operator has no boundary rows to drop.

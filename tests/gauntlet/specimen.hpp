@@ -51,7 +51,7 @@ struct Specimen {
   /// For each unknown, whether a boundary row sets it to zero.
   std::vector<bool> is_constrained;
   /// Whether lone rows are among those, as with BoundaryRows::drop.
-  bool drops_lone_rows = false;
+  bool drops_boundary_rows = false;
   /// Whether it stands for B x' = A x.
   bool is_map = false;
 };

@@ -75,6 +75,19 @@ TEST(PenaltyRows, AreNotTakenForOnesThatAreMerelyStiff) {
   EXPECT_EQ(result.verdict, Verdict::unstable);
 }
 
+// As in a time stepper whose other modes have all decayed.
+TEST(PenaltyRows, AreNotTakenForOrdinaryOnesBesideATinyRest) {
+  Problem problem = standard(tridiagonal(20, 1e-20, -3e-20, 1e-20));
+  problem.a.add(0, 0, 1.5);
+  Options options;
+  options.count = 1;
+  options.which = Which::largest;
+  const Result result = eigs(problem.pencil(), options);
+  EXPECT_EQ(result.boundary_rows.penalty.found, 0);
+  expect_certified(result, {1.5}, 1e-12);
+  EXPECT_EQ(stability(problem.pencil()).verdict, Verdict::unstable);
+}
+
 /// Solves with the whole pencil, as the caller knows it.
 class WholeSolver final : public ShiftedSolver {
  public:
