@@ -58,9 +58,9 @@ struct Answer {
 };
 
 /// Empty if a vector cannot be brought back from its part.
-std::optional<Answer> answer_from(Job& job, Split& split) {
+std::optional<Answer> answer_from(Job& job, Split& split, bool gives_verdict) {
   Findings findings = split.search(job);
-  sharpen_answer(job, findings);
+  sharpen_answer(job, findings, gives_verdict);
   std::vector<std::optional<Eigenpair>> lifted(findings.sources.size());
   // Lifting may move a value within its error, and so change the list.
   for (bool is_whole = false; !is_whole;) {
@@ -69,8 +69,10 @@ std::optional<Answer> answer_from(Job& job, Split& split) {
       if (lifted[i] && lifted[i]->value == findings.evidence.values[i].value) continue;
       is_whole = false;
       lifted[i] = split.lift(findings, i);
-      if (!lifted[i] && !job.was_stopped()) return std::nullopt;
-      if (!lifted[i]) findings.evidence.values[i].has_vector = false;
+      if (lifted[i]) continue;
+      if (!job.was_stopped()) return std::nullopt;
+      findings.evidence.values[i].has_vector = false;
+      findings.join(interrupted());
     }
   }
   Answer answer{findings.evidence, {}, {}};
@@ -85,11 +87,13 @@ std::optional<Answer> answer_from(Job& job, Split& split) {
 }
 
 Answer answer_on(Job& job, Part& whole) {
+  // A sweep reads a verdict from the values of each of its pencils.
+  const bool is_in_sweep = whole.hints().ordering != nullptr;
   for (bool may_simplify = true;; may_simplify = false) {
     Split split(job, whole, may_simplify);
     std::optional<Answer> answer;
     try {
-      answer = answer_from(job, split);
+      answer = answer_from(job, split, job.question().is_stability || is_in_sweep);
     } catch (const Error&) {
       split.forget_factors();  // every rank is here, which a destructor cannot know
       throw;

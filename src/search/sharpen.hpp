@@ -12,7 +12,7 @@ namespace rakes::search {
 void sharpen(Findings& findings, std::size_t i, const PairTest& is_enough = nullptr);
 
 /// Collective. Does so for the values that the answer rests on, unless the estimate from their
-/// search settles the matter.
-void sharpen_answer(Job& job, Findings& findings);
+/// search settles the matter. A verdict also rests on the side of the boundary that each is on.
+void sharpen_answer(Job& job, Findings& findings, bool gives_verdict);
 
 }  // namespace rakes::search

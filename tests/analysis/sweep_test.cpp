@@ -54,6 +54,22 @@ TEST(Sweep, BracketsAndInterpolatesAHopfPointInEitherDirection) {
   }
 }
 
+// With given poles no factorisation can check an estimate.
+TEST(Sweep, CallsNoModeUnstableThatIsWithinAFewUncheckedErrorsOfTheAxis) {
+  std::vector<double> growths{1e-16};
+  while (growths.back() < 1e-6) growths.push_back(3 * growths.back());
+  SweepOptions options = for_count(2);
+  options.solver.poles = {0.5};
+  const auto family = [](double p) { return among_stable_values(oscillator(p, 1)); };
+  const SweepResult result = sweep(family, growths, options);
+  EXPECT_EQ(result.points.back().verdict, Verdict::unstable);
+  for (const SweepPoint& point : result.points) {
+    const Eigenpair& leader = point.result.pairs.at(0);
+    EXPECT_EQ(point.verdict == Verdict::unstable, leader.value.real() >= 10 * leader.error.value())
+        << point.parameter;
+  }
+}
+
 TEST(Sweep, KeepsTheNamesOfBranchesWhoseValuesCross) {
   const auto family = [](double p) { return among_stable_values(diagonal({p - 2, -1 - p})); };
   const SweepResult result = sweep(family, {0.4, 0.6, 0.7}, for_count(2));
