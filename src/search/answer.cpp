@@ -10,6 +10,7 @@
 #include "claim/listing.hpp"
 #include "claim/statement.hpp"
 #include "search/constrained.hpp"
+#include "search/far_look.hpp"
 #include "search/krylov_search.hpp"
 #include "search/sharpen.hpp"
 #include "search/split.hpp"
@@ -57,10 +58,25 @@ struct Answer {
   std::vector<Eigenpair> pairs;
 };
 
+/// Collective. A finite value beyond the radius makes a map unstable, so no row may suggest one.
+void check_radius_of_map(Job& job, const Part& whole, claim::Evidence& evidence) {
+  if (evidence.radius >= job.question().radius.value_or(claim::infinity) ||
+      !has_row_beyond(whole.pencil(), evidence.radius))
+    return;
+  job.warn(
+      "A row of A is so large beside B's that its eigenvalue, far outside the unit circle, cannot "
+      "be told from an infinite one.");
+  evidence.is_cleared = false;
+  if (evidence.cause == claim::Cause::none) evidence.cause = claim::Cause::radius;
+}
+
 /// Empty if a vector cannot be brought back from its part.
-std::optional<Answer> answer_from(Job& job, Split& split, bool gives_verdict) {
+std::optional<Answer> answer_from(Job& job, const Part& whole, Split& split) {
   Findings findings = split.search(job);
-  sharpen_answer(job, findings, gives_verdict);
+  if (job.question().is_discrete()) check_radius_of_map(job, whole, findings.evidence);
+  // A sweep reads a verdict from the values of each of its pencils.
+  const bool is_in_sweep = whole.hints().ordering != nullptr;
+  sharpen_answer(job, findings, job.question().is_stability || is_in_sweep);
   std::vector<std::optional<Eigenpair>> lifted(findings.sources.size());
   // Lifting may move a value within its error, and so change the list.
   for (bool is_whole = false; !is_whole;) {
@@ -87,13 +103,11 @@ std::optional<Answer> answer_from(Job& job, Split& split, bool gives_verdict) {
 }
 
 Answer answer_on(Job& job, Part& whole) {
-  // A sweep reads a verdict from the values of each of its pencils.
-  const bool is_in_sweep = whole.hints().ordering != nullptr;
   for (bool may_simplify = true;; may_simplify = false) {
     Split split(job, whole, may_simplify);
     std::optional<Answer> answer;
     try {
-      answer = answer_from(job, split, job.question().is_stability || is_in_sweep);
+      answer = answer_from(job, whole, split);
     } catch (const Error&) {
       split.forget_factors();  // every rank is here, which a destructor cannot know
       throw;

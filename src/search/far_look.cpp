@@ -8,6 +8,7 @@
 #include "search/inverse_iteration.hpp"
 #include "space/basis.hpp"
 #include "space/lead.hpp"
+#include "space/probing.hpp"
 #include "space/products.hpp"
 
 namespace rakes::search {
@@ -27,6 +28,8 @@ constexpr Index arnoldi_steps = 10;
 /// The relative errors of a Ritz value that is worth a factorisation, and of one that counts.
 constexpr double rough_error = 1e-2;
 constexpr double verified_error = 1e-3;
+/// Constraints leave row ratios above the spectrum, but not by this factor.
+constexpr double unresolved_beyond = 1e6;
 
 /// The Ritz pairs of the scaled pencil that may be eigenvalues, as rough pairs of the user's.
 std::vector<Eigenpair> ritz_pairs(const space::ScaledPencil& pencil, shifted::FactorCache& cache,
@@ -118,6 +121,18 @@ Findings look_beyond(Job& job, Part& part, double radius, double level) {
     }
   }
   return findings;
+}
+
+bool has_row_beyond(const space::ScaledPencil& pencil, double radius) {
+  if (pencil.b_is_diagonal()) return false;
+  const std::vector<double> a =
+      space::row_norms(pencil.layout(), [&](const Block& x) { return pencil.apply_a(x); });
+  const std::vector<double> b =
+      space::row_norms(pencil.layout(), [&](const Block& x) { return pencil.apply_b(x); });
+  const double limit = unresolved_beyond * radius / pencil.unit();
+  bool has_row = false;
+  for (std::size_t i = 0; i < a.size(); ++i) has_row = has_row || (b[i] > 0 && a[i] > limit * b[i]);
+  return pencil.comm().any(has_row);
 }
 
 }  // namespace rakes::search

@@ -116,16 +116,28 @@ TEST_P(Discrete, ATinyMapIsStable) {
 }
 
 TEST_P(Discrete, AHugeEntryIsAMultiplierAndNoPenalty) {
+  if (GetParam() == Way::products) GTEST_SKIP() << "only entries have bands and boundary rows";
   for (const double multiplier : {1e20, -1e30}) {
     Problem problem = driving(diagonal({multiplier}));
     for (const double feedback : {0.0, 0.1}) {
       problem.a.add(0, 5, feedback);
       const StabilityResult result = decide(problem);
+
       EXPECT_EQ(result.verdict, Verdict::unstable) << result.coverage.statement;
       EXPECT_EQ(result.boundary_rows.penalty.dropped, 0);
       ASSERT_FALSE(result.pairs.empty());
       EXPECT_NEAR(result.pairs[0].value.real() / multiplier, 1, 1e-9);
     }
+  }
+}
+
+TEST_P(Discrete, AMultiplierThatNoScalingResolvesLeavesNoMapStable) {
+  for (const double multiplier : {4e15, 1e20, 1e100}) {
+    const StabilityResult result = decide(driving(diagonal({multiplier})));
+    if (result.verdict == Verdict::unstable) continue;
+    EXPECT_EQ(result.verdict, Verdict::inconclusive) << multiplier;
+    EXPECT_FALSE(result.coverage.certified);
+    EXPECT_TRUE(warns_of(result, "far outside the unit circle")) << multiplier;
   }
 }
 
