@@ -22,8 +22,11 @@ Index opening_columns(const Request& request, Phase phase, Index room) {
 }
 
 Complex opening_pole(const Request& request, Phase phase) {
-  if (phase == Phase::follow && !request.earlier_values.empty()) return warm_pole(request);
   const Which which = request.ordering.which;
+  // The certifier inherits this pole, and clears a disc best from its centre.
+  const bool clears_disc = which == Which::nearest && request.uses_certifier;
+  if (phase == Phase::follow && !request.earlier_values.empty() && !clears_disc)
+    return warm_pole(request);
   if (!request.target && (which == Which::leftmost || which == Which::largest))
     return request.far_pole();
   const Rectangle& box = request.ordering.box;

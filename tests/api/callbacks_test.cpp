@@ -125,6 +125,16 @@ TEST(WarmStart, FollowsTheValuesInFewerSolves) {
   EXPECT_LT(warm.counts.solves, cold.counts.solves);
 }
 
+TEST(WarmStart, LeavesTheFirstPoleOfACertifiedDiscAtItsCentre) {
+  Options options = iterating();
+  options.count = 1;
+  options.target = 20i;
+  options.warm_start = eigs(two_waves().pencil(), options).pairs;
+  const Result warm = eigs(two_waves(0.01).pencil(), options);
+  expect_certified(warm, {two_waves_rightmost(0.01).front()}, 1e-9);
+  EXPECT_EQ(warm.poles.at(0), 20i);
+}
+
 TEST(GivenVectors, NeverLeadToACertificateThatMissesAValue) {
   Options options = iterating();
   options.count = 2;
