@@ -44,8 +44,7 @@ void warn_of_radius(const claim::Question& question, const claim::Claim& claim,
   } else if (question.radius > claim.radius && claim.is_certified) {
     warnings.push_back(
         fmt::format("The certificate reaches to the radius {:.3g} only. Further out, rounding "
-                    "errors blur finite "
-                    "and infinite eigenvalues.",
+                    "errors blur finite and infinite eigenvalues.",
                     claim.radius));
   }
 }

@@ -55,12 +55,6 @@ class LeastSquares {
   std::vector<Eigen::JacobiRotation<Complex>> rotations_;
 };
 
-/// The test of right vectors: the residual is small beside the value too, as far as rounding lets.
-space::BackwardErrors allowed_errors(Complex value, double tolerance) {
-  const double relative = tolerance * std::abs(value) / (1 + std::abs(value));
-  return {std::min(tolerance, 2 * relative + 10 * krylov::rounding_level), tolerance};
-}
-
 /// Collective. False if nothing but rounding errors is left of t.
 bool project_out(space::Basis<Complex>& basis, Block& t) {
   const double before = t.norm();
@@ -81,7 +75,7 @@ LeftIteration::LeftIteration(const space::ScaledPencil& pencil, shifted::FactorC
       excess_(excess(y_, allowed_)) {}
 
 bool LeftIteration::meets(double tolerance) const {
-  return excess(y_, allowed_errors(value_, tolerance)) <= 1;
+  return excess(y_, {krylov::allowed_backward_error(value_, tolerance), tolerance}) <= 1;
 }
 
 bool LeftIteration::run(Complex pole, space::Basis<Complex>& fixed) {

@@ -79,8 +79,7 @@ std::string on_lone_ones(const RowCensus& census) {
   return fmt::format(
       "The eigenvalue +1 comes from {} boundary row(s) that hold the same lone diagonal entry in A "
       "and B, not from the physics. To leave it out, set those diagonal entries of B to zero or, "
-      "if "
-      "they are 1, set boundary-rows to drop.",
+      "if they are 1, set boundary-rows to drop.",
       census.lone_ones);
 }
 

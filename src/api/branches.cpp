@@ -1,6 +1,7 @@
 // Modes are told apart by the angles between their vectors, as in the modal assurance criterion,
 // so that branches keep their names where their values cross. The values decide between vectors
-// that are nearly parallel, and where there are no vectors to compare.
+// that are nearly parallel, and where there are no vectors to compare. For the criterion, see
+// Allemang, Sound and Vibration 37 (2003).
 #include "api/branches.hpp"
 
 #include <algorithm>

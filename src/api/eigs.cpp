@@ -10,10 +10,8 @@
 #include "shifted/timers.hpp"
 
 namespace rakes {
-namespace {
 
-StabilityResult timed_answer(const Pencil& pencil, const Options& options, bool is_stability,
-                             shifted::KeptOrdering* ordering = nullptr) {
+StabilityResult api::timed(const Options& options, const std::function<StabilityResult()>& answer) {
   StabilityResult result;
   {
     const shifted::Stopwatch stopwatch(result.seconds.total);
@@ -24,26 +22,33 @@ StabilityResult timed_answer(const Pencil& pencil, const Options& options, bool 
       shifted::timer_of(shifted::Phase::solves);
     }
     api::validate(options);
-    result = search::answer(pencil, options, is_stability, {ordering});
+    result = answer();
   }
   return result;
 }
 
-}  // namespace
+void api::add(Counts& sum, const Counts& counts) {
+  sum.factorizations += counts.factorizations;
+  sum.solves += counts.solves;
+  sum.restarts += counts.restarts;
+  sum.block_solves += counts.block_solves;
+}
 
 Result eigs(const Pencil& pencil, const Options& options) {
-  const StabilityResult result = timed_answer(pencil, options, false);
+  const StabilityResult result =
+      api::timed(options, [&] { return search::answer(pencil, options, false); });
   return static_cast<const Result&>(result);
 }
 
 Result api::eigs(const Pencil& pencil, const Options& options, shifted::KeptOrdering& ordering) {
-  const StabilityResult result = timed_answer(pencil, options, false, &ordering);
+  const StabilityResult result =
+      timed(options, [&] { return search::answer(pencil, options, false, {&ordering}); });
   return static_cast<const Result&>(result);
 }
 
 StabilityResult stability(const Pencil& pencil, const Options& options) {
   control::refuse_selection(options);
-  return timed_answer(pencil, options, true);
+  return api::timed(options, [&] { return search::answer(pencil, options, true); });
 }
 
 StabilityResult discrete_stability(const Pencil& pencil, const Options& options) {
@@ -53,7 +58,7 @@ StabilityResult discrete_stability(const Pencil& pencil, const Options& options)
   }
   Options by_modulus = options;
   by_modulus.which = Which::largest;
-  return timed_answer(pencil, by_modulus, true);
+  return api::timed(by_modulus, [&] { return search::answer(pencil, by_modulus, true); });
 }
 
 }  // namespace rakes

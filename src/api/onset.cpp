@@ -9,6 +9,7 @@
 #include <rakes/rakes.hpp>
 
 #include "analysis/bracket.hpp"
+#include "api/eigs.hpp"
 #include "space/operators.hpp"
 
 namespace rakes {
@@ -177,10 +178,7 @@ class Search {
     OnsetSample sample{trial.parameter, std::nullopt, result.verdict};
     if (!result.pairs.empty()) sample.leading = result.pairs.front().value;
     onset_.samples.push_back(sample);
-    onset_.counts.factorizations += result.counts.factorizations;
-    onset_.counts.block_solves += result.counts.block_solves;
-    onset_.counts.solves += result.counts.solves;
-    onset_.counts.restarts += result.counts.restarts;
+    api::add(onset_.counts, result.counts);
   }
 
   void report_bracket() {

@@ -1,4 +1,4 @@
-// The one table of options. The command line and docs/options.md are derived from it.
+// The one table of options. The command line and docs/command-line.md are derived from it.
 #pragma once
 
 #include <rakes/options.hpp>

@@ -1,6 +1,7 @@
 // First-order perturbation of eigenvalues. With the left and right vectors Y and X of the copies of
 // a value, the rates of its branches are the eigenvalues of the small pair
-// (Y^H (dA - value dB) X, Y^H B X).
+// (Y^H (dA - value dB) X, Y^H B X): Lancaster, "On eigenvalues of matrices dependent on a
+// parameter", Numer. Math. 6 (1964).
 #include <fmt/format.h>
 
 #include <algorithm>

@@ -41,13 +41,6 @@ void validate(const std::vector<double>& parameters, const SweepOptions& options
   }
 }
 
-void add(Counts& sum, const Counts& counts) {
-  sum.factorizations += counts.factorizations;
-  sum.solves += counts.solves;
-  sum.restarts += counts.restarts;
-  sum.block_solves += counts.block_solves;
-}
-
 void drop_vectors(SweepPoint& point) {
   for (Eigenpair& pair : point.result.pairs) {
     pair.vector = {};
@@ -182,14 +175,14 @@ class Sweep {
     if (has_failed && !result.was_interrupted && !options.warm_start.empty()) {
       options.warm_start.clear();
       Result afresh = attempt(pencil, options, layout.comm());
-      add(afresh.counts, result.counts);
+      api::add(afresh.counts, result.counts);
       afresh.seconds.total += result.seconds.total;
       afresh.seconds.factorizations += result.seconds.factorizations;
       afresh.seconds.solves += result.seconds.solves;
       afresh.notes.emplace_back("The warm start fell short, so the pencil was solved afresh.");
       result = std::move(afresh);
     }
-    add(sweep_.counts, result.counts);
+    api::add(sweep_.counts, result.counts);
     if (result.was_interrupted) return std::nullopt;
     const Verdict verdict = api::verdict_of(result);
     const bool was_followed = api::mark_if_followed(result, options);

@@ -78,8 +78,7 @@ bool mark_if_followed(Result& result, const Options& options) {
   }
   result.coverage.statement =
       "Not certified: the modes of the warm start were followed, and no others were looked for. "
-      "One "
-      "that has overtaken them is missed.";
+      "One that has overtaken them is missed.";
   return true;
 }
 

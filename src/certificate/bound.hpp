@@ -1,4 +1,4 @@
-// The bound on what the start block holds of a left eigenvector. docs/certificate.md derives it.
+// The bound on what the start block holds of a left eigenvector. docs/method.md derives it.
 //
 // If z is an eigenvalue that is not locked, with left vector w, and y = B^H w / |B^H w|, then for
 // any matrix a

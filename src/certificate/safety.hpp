@@ -1,4 +1,4 @@
-// The numbers on which the truth of a certificate rests. docs/certificate.md derives them.
+// The numbers on which the truth of a certificate rests. docs/method.md derives them.
 #pragma once
 
 #include <cmath>

@@ -1,4 +1,4 @@
-// The bytes of a checkpoint, as docs/clusters.md describes them. No MPI.
+// The bytes of a checkpoint, as docs/formats.md describes them. No MPI.
 #pragma once
 
 #include <cstddef>

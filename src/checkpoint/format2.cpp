@@ -1,4 +1,4 @@
-// Format 2: named sections, as docs/clusters.md lists them. A reader skips those that it does not
+// Format 2: named sections, as docs/formats.md lists them. A reader skips those that it does not
 // know.
 #include <algorithm>
 #include <cstring>

@@ -40,7 +40,7 @@ double width_of(double size, const std::vector<double>& distances) {
 
 }  // namespace
 
-void join_clusters(std::vector<Value>& values) {
+std::vector<bool> join_clusters(std::vector<Value>& values) {
   std::vector<std::size_t> sensitive;
   std::vector<double> first_order;
   for (std::size_t i = 0; i < values.size(); ++i) {
@@ -48,6 +48,7 @@ void join_clusters(std::vector<Value>& values) {
     sensitive.push_back(i);
     first_order.push_back(std::min(values[i].error, std::numeric_limits<double>::max()));
   }
+  std::vector<bool> is_clustered(values.size());
   std::vector<double> distances;
   for (std::size_t i = 0; i < sensitive.size(); ++i) {
     Value& value = values[sensitive[i]];
@@ -61,8 +62,10 @@ void join_clusters(std::vector<Value>& values) {
     }
     std::sort(distances.begin(), distances.end());
     value.blur = root_of(first_order[i], distances);
+    is_clustered[sensitive[i]] = value.blur < value.error;
     value.error = std::max(value.blur, width_of(size, distances));
   }
+  return is_clustered;
 }
 
 double reference_size(const std::vector<Value>& values, std::size_t i) {

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "space/archive.hpp"
+#include "control/request.hpp"
 
 namespace rakes::control {
 

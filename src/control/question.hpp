@@ -1,7 +1,8 @@
 // The options that a checkpoint is bound to.
 #pragma once
 
-#include "control/request.hpp"
+#include <rakes/options.hpp>
+
 #include "space/archive.hpp"
 
 namespace rakes::control {

@@ -6,19 +6,11 @@
 #include "space/lead.hpp"
 
 namespace rakes::krylov {
-namespace {
 
-/// The backward error that rounding may leave in a Ritz vector, whatever its estimated residual.
-constexpr double attainable_backward_error = 10 * rounding_level;
-
-}  // namespace
-
-// The backward error alone is too weak a test for a value that is small beside the pencil.
 template <class Scalar>
 bool LockedSet<Scalar>::accepts(Complex value, const space::BackwardErrors& errors) const {
-  const double relative = acceptance_.tolerance * modulus(value) / (1 + modulus(value));
   return errors.original <= acceptance_.tolerance &&
-         errors.scaled <= std::min(acceptance_.tolerance, 2 * relative + attainable_backward_error);
+         errors.scaled <= allowed_backward_error(value, acceptance_.tolerance);
 }
 
 // No residual tells a large eigenvalue from a blurred infinite one. But (value - p) (A - p B)^-1 B

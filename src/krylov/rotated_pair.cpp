@@ -84,7 +84,6 @@ Index RotatedPair<Scalar>::converged_columns(Index count, double limit) const {
 
 template <class Scalar>
 void RotatedPair<Scalar>::deflate(Index count) {
-  discarded = std::hypot(discarded, h.row(kept).head(count).norm());
   h.row(kept).head(count).setZero();
 }
 

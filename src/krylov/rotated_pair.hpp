@@ -1,6 +1,7 @@
 // A trailing part of the pair (H, G) under unitary transformations that the basis has yet to
 // follow. Extraction, filtering, locking and purging all work on one of these, so that V is
-// touched once.
+// touched once. Sorting and truncating the Schur form follow Stewart, "A Krylov-Schur algorithm for
+// large eigenproblems", SIAM J. Matrix Anal. Appl. 23 (2001).
 #pragma once
 
 #include <rakes/dense.hpp>
@@ -55,7 +56,7 @@ struct RotatedPair {
 
   template <class Archive>
   void persist(Archive& archive) {
-    archive(first, h, g, q, z, kept, discarded);
+    archive(first, h, g, q, z, kept);
   }
 
   Index first;
@@ -64,8 +65,6 @@ struct RotatedPair {
   Small<Scalar> q;
   Small<Scalar> z;
   Index kept;
-  /// The norm of the residuals that deflate() has set to zero.
-  double discarded = 0;
 
  private:
   bool splits_pair(Index count) const;

@@ -22,7 +22,7 @@ class Search {
   /// Begins a pass.
   void start(space::Block vector) { decomposition_.start(std::move(vector)); }
   /// Applies (A - pole B)^-1 B to the start vector, which removes its parts along infinite
-  /// eigenvalues up to this index.
+  /// eigenvalues up to this index: Meerbergen and Spence, Math. Comp. 66 (1997).
   void purify(Complex pole, Index index);
   void expand(Complex pole) { decomposition_.expand(pole, cache_); }
   /// The locked values, then the Ritz values of the pass.

@@ -22,6 +22,16 @@ using region::modulus;
 /// run. Only values that have converged this far are locked while a certificate is sought.
 inline constexpr double rounding_level = 1e-14;
 
+/// The backward error that rounding may leave in a Ritz vector, whatever its estimated residual.
+inline constexpr double attainable_backward_error = 10 * rounding_level;
+
+/// The backward error in the scaled pencil that a right or left vector may have. The tolerance
+/// alone is too weak a test for a value that is small beside the pencil.
+inline double allowed_backward_error(Complex value, double tolerance) {
+  const double relative = tolerance * modulus(value) / (1 + modulus(value));
+  return std::min(tolerance, 2 * relative + attainable_backward_error);
+}
+
 /// An eigenvalue of the small pair.
 struct RitzValue {
   Complex value;

@@ -20,10 +20,6 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-double seconds_since(Clock::time_point start) {
-  return std::chrono::duration<double>(Clock::now() - start).count();
-}
-
 /// Collective. A0 and the leading coefficient stand for A and B.
 problem::Boundary boundary_of(const Coefficients& coefficients, BoundaryRows choice) {
   Matrix leading = coefficients.terms().back().matrix;
@@ -83,8 +79,9 @@ Options for_pencil(Options options, const Coefficients& coefficients, const Comp
     pair = {pair.value, companion.lift(has_value ? pair.value : 0, x).share()};
   }
   if (auto& limit = options.time_limit) {
-    *limit = std::max(*limit - layout.comm().max(seconds_since(start)),
-                      std::numeric_limits<double>::min());
+    const std::chrono::duration<double> spent = Clock::now() - start;
+    *limit =
+        std::max(*limit - layout.comm().max(spent.count()), std::numeric_limits<double>::min());
   }
   return options;
 }
@@ -138,7 +135,6 @@ StabilityResult answer(const std::vector<Matrix>& matrices, const Options& optio
   }
   result.size = given.layout().size();
   result.boundary_rows = boundary.counts;
-  result.seconds.total = seconds_since(start);
   return result;
 }
 

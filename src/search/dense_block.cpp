@@ -157,12 +157,8 @@ void add_band(const DiagonalBlock& block, const Eigensystem& system, const probl
   if (has_infinite && std::isinf(band.outer)) {
     spectrum.radius = std::min(spectrum.radius, std::max(least_infinite * band.unit, 2 * furthest));
   }
-  const std::vector<claim::Value> first_order = values;
-  claim::join_clusters(values);
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    spectrum.values.push_back(values[i]);
-    spectrum.is_clustered.push_back(values[i].blur < first_order[i].error);
-  }
+  for (const bool flag : claim::join_clusters(values)) spectrum.is_clustered.push_back(flag);
+  spectrum.values.insert(spectrum.values.end(), values.begin(), values.end());
 }
 
 std::optional<BlockSpectrum> spectrum_of_entry(const DiagonalBlock& block) {

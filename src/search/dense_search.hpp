@@ -2,8 +2,8 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
-#include "problem/block_form.hpp"
 #include "search/findings.hpp"
 #include "search/job.hpp"
 

@@ -1,5 +1,6 @@
 // Two-sided inverse iteration with a pole beside one eigenvalue. It makes the value and its vector
-// as accurate as the entries allow, and measures the error that is left.
+// as accurate as the entries allow, and measures the error that is left. See Peters and Wilkinson,
+// "Inverse iteration, ill-conditioned equations and Newton's method", SIAM Review 21 (1979).
 #pragma once
 
 #include <functional>

@@ -36,12 +36,9 @@ void add_values(Part& part, const control::Outcome& outcome, double unit, Findin
     value.has_vector = false;
     findings.add(value, {&part});
   }
-  std::vector<claim::Value>& values = findings.evidence.values;
-  const std::vector<claim::Value> first_order = values;
-  claim::join_clusters(values);
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    findings.sources[i].is_clustered = values[i].blur < first_order[i].error;
-  }
+  const std::vector<bool> is_clustered = claim::join_clusters(findings.evidence.values);
+  for (std::size_t i = 0; i < is_clustered.size(); ++i)
+    findings.sources[i].is_clustered = is_clustered[i];
 }
 
 /// A pole beyond the radius cannot tell a finite eigenvalue from an infinite one, so a list that it

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "problem/block_form.hpp"
 #include "problem/similarity.hpp"
 #include "search/dense_search.hpp"
 #include "search/part_search.hpp"

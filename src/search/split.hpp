@@ -1,7 +1,6 @@
 // A pencil as the parts that are searched in its place, and the way back for their vectors.
 #pragma once
 
-#include <memory>
 #include <optional>
 
 #include "problem/reduction.hpp"
@@ -17,7 +16,6 @@ class Split {
   /// Tells the job what it has done. Unless it may simplify, the core is the pencil itself.
   Split(Job& job, Part& whole, bool may_simplify);
 
-  bool is_trivial() const { return !core_; }
   /// The evidence on all parts.
   Findings search(Job& job);
   /// Makes a value's pair one of the whole pencil. Empty if it fails the tolerance there.
