@@ -1,4 +1,4 @@
-// The planted-eigenvalue study of docs/certificate.md: planted_study [FIRST_SEED LAST_SEED]
+// The planted-eigenvalue study of docs/benchmarks.md: planted_study [FIRST_SEED LAST_SEED]
 
 #include <fmt/format.h>
 

@@ -71,14 +71,16 @@ TEST(Eigs, RestartsUnderASmallBasis) {
   Random random(2);
   const Known pencil = known(constrained(random_problem(160, false, random)));
   for (const Arithmetic arithmetic : {Arithmetic::automatic, Arithmetic::complex}) {
-    for (Options options : every_question()) {
-      options.max_basis = 30;
-      options.arithmetic = arithmetic;
-      for (const bool certify : {true, false}) {
+    for (const bool certify : {true, false}) {
+      std::int64_t restarts = 0;
+      for (Options options : every_question()) {
+        options.max_basis = 30;
+        options.arithmetic = arithmetic;
         options.certify = certify;
-        const Counts counts = check(pencil, options).counts;
-        EXPECT_TRUE(counts.restarts > 0 || counts.solves < 40);
+        options.monitor = [](const Progress& now) { EXPECT_LE(now.basis_size, 31); };
+        restarts += check(pencil, options).counts.restarts;
       }
+      EXPECT_GT(restarts, 0);
     }
   }
 }

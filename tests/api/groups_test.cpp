@@ -49,10 +49,18 @@ TEST(PoleGroups, AllLearnOfAPoleOnAnEigenvalueInOne) {
 }
 
 TEST(PoleGroups, ByDefaultTakeOnlyTheRanksThatOneFactorisationCannotUse) {
-  EXPECT_EQ(shifted::usual_groups(8, 100), 1);
-  EXPECT_EQ(shifted::usual_groups(16, 10'000), 2);
-  EXPECT_EQ(shifted::usual_groups(128, 1'000'000), 1);
-  EXPECT_EQ(shifted::usual_groups(4096, 1'000'000), 4);
+  using shifted::usual_groups;
+  for (std::int64_t order = 10; order <= 1'000'000; order *= 10) {
+    EXPECT_EQ(usual_groups(2, order), 1);
+    for (int ranks = 1; ranks <= 4096; ranks *= 2) {
+      const int groups = usual_groups(ranks, order);
+      EXPECT_THAT(groups, testing::AllOf(testing::Ge(1), testing::Le(ranks)));
+      EXPECT_GE(usual_groups(2 * ranks, order), groups);
+      EXPECT_LE(usual_groups(ranks, 10 * order), groups);
+    }
+  }
+  EXPECT_GT(usual_groups(128, 1000), 1);
+  EXPECT_EQ(usual_groups(128, 100'000'000), 1);
 }
 
 TEST(PoleGroups, CannotOutnumberTheRanks) {

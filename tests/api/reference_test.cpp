@@ -150,20 +150,24 @@ TEST_F(Reference, ASmallBasisRestartsAndStillCertifies) {
             0);
 }
 
-TEST_F(Reference, TheLargeObstacleTakesFewFactorizationsAndSolves) {
-  const Pencil pencil = flow("obstacle37168_A", "obstacle37168_B");
+// Start vectors alone change the counts by a factor of about 2.
+TEST_F(Reference, FifteenTimesTheUnknownsTakeLikeNumbersOfFactorizationsAndSolves) {
+  const auto expect_like = [](const Counts& fine, const Counts& coarse) {
+    EXPECT_LE(fine.factorizations, 3 * coarse.factorizations);
+    EXPECT_LE(fine.block_solves, 3 * coarse.block_solves);
+  };
+  const Pencil coarse = flow("obstacle2488_A", "obstacle2488_B");
+  const Pencil fine = flow("obstacle37168_A", "obstacle37168_B");
   Options options = rightmost(8);
   options.radius = 20;
-  const Counts counts = certify(pencil, "flow/obstacle37168", options).counts;
-  EXPECT_LE(counts.factorizations, 8);
-  EXPECT_LE(counts.block_solves, 250);
+  expect_like(certify(fine, "flow/obstacle37168", options).counts,
+              certify(coarse, "flow/obstacle2488", options).counts);
 
-  const StabilityResult result = stability(pencil);
+  const StabilityResult result = stability(fine);
   const Complex leading = spectrum("flow/obstacle37168").at(0);
   expect_certified(result, {leading, std::conj(leading)}, 1e-8);
   EXPECT_EQ(result.verdict, Verdict::stable);
-  EXPECT_LE(result.counts.factorizations, 8);
-  EXPECT_LE(result.counts.block_solves, 250);
+  expect_like(result.counts, stability(coarse, iterating()).counts);
 }
 
 TEST_F(Reference, TheCollectionHasItsSixRightmostCertified) {

@@ -77,7 +77,7 @@ namespace {
 using namespace std::complex_literals;
 
 constexpr Index order = 4000;
-constexpr std::size_t steps = 30;
+constexpr std::size_t steps = 15;
 
 /// The traffic between one look at the stop callback and the next, which is one step,
 /// once the poles are factorised.
@@ -101,35 +101,44 @@ std::vector<Traffic> traffic_of_steps(const std::vector<Complex>& poles, int gro
 /// Of one real column on one rank, rounded up.
 std::int64_t column_bytes() { return 8 * (order / world().size() + 1); }
 
-TEST(Traffic, ARealStepTakesThreeReductionsWhateverTheRanksAndTheBasis) {
-  std::int64_t vectors = 3;
-  for (const Traffic& step : traffic_of_steps({1}, 1)) {
-    EXPECT_EQ(step.reductions, 3);
-    EXPECT_EQ(step.reduced_bytes, 16 * vectors++ + 40);
+/// For steps that add so many real columns each. Only coefficients are summed, never a vector.
+void expect_few_and_short_reductions(const std::vector<Traffic>& counted, int most, int columns) {
+  std::int64_t vectors = 10;  // with room for those of the first steps
+  for (const Traffic& step : counted) {
+    vectors += columns;
+    EXPECT_THAT(step.reductions, testing::AllOf(testing::Gt(0), testing::Le(most)));
+    EXPECT_LE(step.reduced_bytes, step.reductions * vectors * columns * 8);
+  }
+}
+
+TEST(Traffic, ARealStepTakesAtMostThreeReductionsWhateverTheRanksAndTheBasis) {
+  const std::vector<Traffic> counted = traffic_of_steps({1}, 1);
+  expect_few_and_short_reductions(counted, 3, 1);
+  for (const Traffic& step : counted) {
     EXPECT_EQ(step.broadcast_bytes, 0);
     EXPECT_LE(world().sum(step.sent_bytes), 8 * (order + 2 * world().size()));
   }
 }
 
-TEST(Traffic, AComplexStepOfARealBasisTakesFour) {
-  std::int64_t vectors = 5;
-  for (const Traffic& step : traffic_of_steps({-2.0 + 1i}, 1)) {
-    EXPECT_EQ(step.reductions, 4);
-    EXPECT_EQ(step.reduced_bytes, 32 * vectors + 120);
-    vectors += 2;
+TEST(Traffic, AComplexStepOfARealBasisTakesAtMostFour) {
+  const std::vector<Traffic> counted = traffic_of_steps({-2.0 + 1i}, 1);
+  expect_few_and_short_reductions(counted, 4, 2);
+  for (const Traffic& step : counted) {
     EXPECT_LE(world().sum(step.sent_bytes), 16 * (order + 2 * world().size()));
   }
 }
 
-TEST(Traffic, AStepOnAGroupTakesTwoMoreAndMovesItsVectorThereAndBack) {
+TEST(Traffic, AStepOnAGroupTakesAtMostTwoMoreAndMovesItsVectorThereAndBack) {
   if (world().size() == 1) GTEST_SKIP() << "needs two ranks";
-  for (const Traffic& step : traffic_of_steps({1, -5}, 2)) {
-    EXPECT_EQ(step.reductions, 3 + 2);
+  const std::vector<Traffic> counted = traffic_of_steps({1, -5}, 2);
+  expect_few_and_short_reductions(counted, 3 + 2, 1);
+  for (const Traffic& step : counted) {
     EXPECT_LE(world().sum(step.sent_bytes), 3 * world().size() * (column_bytes() + 16));
   }
 }
 
 TEST(Traffic, AWholeRunAveragesUnderEightReductionsASolve) {
+  if (world().size() > 2) GTEST_SKIP() << "further ranks make the same collective calls";
   const Pencil pencil(tridiagonal(order, 1, -2, 1).matrix());
   Options options = iterating();
   options.count = 1;

@@ -101,7 +101,8 @@ double Rig::worst_ratio(const certificate::Relation& relation) const {
     for (Index i = 0; i < y.size(); ++i) y(i) = weights_(i) > 0 ? y(i) / weights_(i) : 0;
     const double truth = (y.normalized().adjoint() * start).norm();
     const double ratio = truth / bound_at(relation, z);
-    worst = ratio <= worst ? worst : ratio;
+    EXPECT_FALSE(std::isnan(ratio)) << "at " << z;
+    worst = std::max(worst, ratio);
     if (ratio > 1) continue;
     for (const Complex offset : {Complex(1e-3, 0), Complex(0.05, 0.1), Complex(1, -1)}) {
       const double radius =

@@ -1,4 +1,4 @@
-// Six ways to certify a falsehood, as docs/certificate.md lists them. Where it can, a test also
+// Six ways to certify a falsehood, as docs/method.md lists them. Where it can, a test also
 // takes the short cut, and shows that it fails.
 
 #include "certificate/exclusion_map.hpp"

@@ -1,7 +1,9 @@
 #include <gmock/gmock.h>
 #include <sys/resource.h>
 
+#include <cmath>
 #include <csignal>
+#include <cstring>
 #include <filesystem>
 
 #include "io/files.hpp"
@@ -86,13 +88,13 @@ TEST_F(Checkpoint, OfFormatOneStillResumes) {
   const std::string path =
       scratch.write("old.ckpt", contents_of(RAKES_CHECKPOINTS "/format_1.ckpt"));
   Options question = small_question(path);
-  int first_pass = 0;
+  bool knew_a_value = false;
   question.monitor = [&](const Progress& now) {
-    first_pass = first_pass > 0 ? first_pass : now.pass;
+    if (now.counts.solves == 0) knew_a_value = !now.wanted.empty() && now.wanted[0].has_converged;
   };
   const Result result = eigs(small_pencil(world()), question);
   EXPECT_TRUE(result.was_resumed);
-  EXPECT_EQ(first_pass, 2);
+  EXPECT_TRUE(knew_a_value) << "before any solve";
   expect_certified(result, {-1, -2}, 1e-12);
 }
 
@@ -126,20 +128,19 @@ TEST_F(Checkpoint, OfALaterFormatIsRefusedAsSuch) {
   expect_refused(with_right_checksums(bytes), "format version 99", small_pencil(world()));
 }
 
-TEST_F(Checkpoint, AmongTheFuzzersSeedsAndFindingsIsLoadedOrRefused) {
-  std::vector<std::string> paths;
-  for (const auto& entry : std::filesystem::directory_iterator(RAKES_CHECKPOINTS)) {
-    paths.push_back(entry.path());
-  }
-  std::sort(paths.begin(), paths.end());
-  ASSERT_FALSE(paths.empty());
+TEST_F(Checkpoint, WithRightChecksumsAndAnImpossibleStateIsRefused) {
   options = small_question(options.checkpoint);
-  options.monitor = [](const Progress&) { throw Error("loaded"); };
-  for (const std::string& path : paths) {
-    scratch.write("run.ckpt", with_right_checksums(contents_of(path)));
-    EXPECT_THAT(message_of<Error>([&] { eigs(small_pencil(world()), options); }),
-                testing::AnyOf("loaded", HasSubstr("cannot resume")))
-        << path;
+  const auto expect_refused_with = [&](const std::string& name, std::size_t place, double number,
+                                       const std::string& cause) {
+    constexpr std::size_t opening_words = 6;
+    std::string bytes = contents_of(RAKES_CHECKPOINTS "/" + name + ".ckpt");
+    std::memcpy(&bytes.at((opening_words + place) * sizeof number), &number, sizeof number);
+    expect_refused(with_right_checksums(bytes), cause, small_pencil(world()));
+  };
+  expect_refused_with("format_1", 1, 3, "impossible scale factors");         // the unit
+  expect_refused_with("format_2_midway", 0, 0, "lacks the section pencil");  // its name
+  for (const double length : {-1.0, 1e9, std::nan("")}) {
+    expect_refused_with("format_2_midway", 1, length, "impossible lengths");
   }
 }
 

@@ -33,7 +33,7 @@ inline Options small_question(const std::string& checkpoint) {
   return options;
 }
 
-/// Follows the format as docs/clusters.md gives it, as far as the bytes do.
+/// Follows the format as docs/formats.md gives it, as far as the bytes do.
 inline std::string with_right_checksums(std::string bytes) {
   using checkpoint::checksum;
   using checkpoint::Word;

@@ -9,6 +9,7 @@ source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 question=(eigs flow_A.mtx flow_B.mtx --nev 4 --radius 20)
 job=("${question[@]}" --checkpoint job.ckpt --resume --json job.json)
 expect_exit 0 "${question[@]}" --json whole.json
+whole_solves=$(jq .counts.solves whole.json)
 
 expect_right_answer() {
   expect_json "$1" ".coverage.certified and has_values($(jq -c '[.eigenvalues[] | [.re, .im]]' whole.json))"
@@ -17,6 +18,7 @@ expect_right_answer() {
 # start_job ARGUMENT...: starts the job in the background. Each rank leaves its id in a file.
 start_job() {
   rm -f pid.*
+  : >err
   # shellcheck disable=SC2016  # the inner shell expands them
   "${launcher[@]}" "$ranks" sh -c 'echo $$ >"pid.$$"; exec "$@"' sh "$RAKES" "${job[@]}" "$@" >out 2>err &
   started=$!
@@ -27,8 +29,13 @@ await() {
   until "$@" || ! kill -0 "$started" 2>/dev/null; do sleep 0.002; done
 }
 
+has_solved() {
+  awk -F 'solves ' -v least="$1" '$2 + 0 >= least { found = 1 } END { exit !found }' err
+}
+
+# The file that tries out the path is empty.
 is_writing() {
-  [[ -n $(find . -name 'job.ckpt.partial-*' -size +0 -newer "$(compgen -G 'pid.*' | head -n 1)" 2>/dev/null) ]]
+  [[ -n $(find . -name 'job.ckpt.partial-*' -size +0 2>/dev/null) ]]
 }
 
 signal_ranks() {
@@ -37,26 +44,44 @@ signal_ranks() {
   kill "-$1" "${ids[@]}" 2>/dev/null || true
 }
 
+is_frozen() {
+  local file
+  for file in pid.*; do
+    grep -qs '^State:.T' "/proc/${file#pid.}/status" || return 1
+  done
+}
+
+# Holds the ranks still if they are in the middle of a checkpoint, and otherwise lets them go on.
+is_held_in_mid_write() {
+  is_writing || return 1
+  signal_ranks STOP
+  await is_frozen
+  if is_writing; then return 0; fi
+  signal_ranks CONT
+  return 1
+}
+
+# Every other kill comes in mid-write. The rest may come at any point of the work, or after it.
 it_survives_being_killed_at_any_moment_and_resumes_on_other_ranks() {
-  local kill mid_write=0 too_late=0
+  local kill solves
   RANDOM=5
   for ((kill = 0; kill < ${KILLS:-2}; ++kill)); do
     rm -f job.*
     ranks=$((1 + kill % 3))
-    start_job --checkpoint-interval 0
+    solves=$((RANDOM % whole_solves))
+    start_job --checkpoint-interval 0 --progress
     await test -f job.ckpt
-    sleep "$(jq ".seconds.solve * $RANDOM / 40000" whole.json)"
-    if ((kill % 2 == 0)); then await is_writing; fi
+    await has_solved $((kill % 2 == 0 ? solves / 4 : solves))
+    if ((kill % 2 == 0)); then await is_held_in_mid_write; fi
     signal_ranks KILL
-    if wait "$started"; then too_late=$((too_late + 1)); fi
-    if compgen -G 'job.ckpt.partial-*' >/dev/null; then mid_write=$((mid_write + 1)); fi
+    wait "$started" || true
+    ((kill % 2 == 1)) || is_writing || fail "the kill did not come in mid-write"
     ranks=$((1 + (kill + 1) % 3))
     expect_exit 0 "${job[@]}"
     expect_right_answer job.json
     ! compgen -G 'job.ckpt.partial-*' >/dev/null || fail "a partial file is left"
     [[ ! -e job.ckpt.in-use ]] || fail "the lock file is left"
   done
-  echo "$mid_write of $kill kills came in mid-write, and $too_late after the end"
 }
 
 it_refuses_a_second_job_until_the_first_is_killed_on_any_ranks() {
@@ -73,15 +98,10 @@ it_refuses_a_second_job_until_the_first_is_killed_on_any_ranks() {
   [[ $(echo job.*) == 'job.ckpt job.json' ]] || fail "files are left: $(echo job.*)"
 }
 
-has_solved() {
-  awk -F 'solves ' -v least="$1" '$2 + 0 >= least { found = 1 } END { exit !found }' err
-}
-
 it_saves_on_sigterm_and_goes_on_from_its_values() {
   rm -f job.*
-  : >err
   start_job --checkpoint-interval 0 --progress
-  await has_solved $(($(jq .counts.solves whole.json) / 4))
+  await has_solved $((whole_solves / 4))
   signal_ranks TERM
   local code=0
   wait "$started" || code=$?

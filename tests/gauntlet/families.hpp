@@ -1,4 +1,4 @@
-// The kinds of pencil in the gauntlet. docs/gauntlet.md describes them.
+// The kinds of pencil in the gauntlet. docs/contributing.md describes them.
 #pragma once
 
 #include <cstdint>

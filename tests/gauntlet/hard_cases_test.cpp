@@ -253,7 +253,7 @@ TEST_P(HardCase, AToleranceAtRoundingGivesTheValuesOrARefusal) {
 }
 
 TEST_P(HardCase, AHugeRegionGivesTheValuesOrAQuickRefusal) {
-  constexpr Index longest_list = 500;  // see docs/options.md
+  constexpr Index longest_list = 500;  // see docs/command-line.md
   const Specimen specimen = formed(with_diagonal({}));
   Question question;
   question.options.region = {-1e300, 1e300, -1e300, 1e300};

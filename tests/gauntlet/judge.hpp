@@ -1,5 +1,5 @@
 // Holds every claim in an answer to the known spectrum. It shares no code with the solver.
-// docs/gauntlet.md lists the claims and what each is allowed.
+// docs/contributing.md lists the claims and what each is allowed.
 #pragma once
 
 #include <string>

@@ -1,4 +1,4 @@
-// The program gauntlet. See docs/gauntlet.md.
+// The program gauntlet. See docs/contributing.md.
 
 #include <dlfcn.h>
 #include <fmt/format.h>

@@ -50,7 +50,7 @@ struct Specimen {
   double horizon = infinity;
   /// For each unknown, whether a boundary row sets it to zero.
   std::vector<bool> is_constrained;
-  /// Whether lone rows are among those, as with BoundaryRows::drop.
+  /// Whether that takes BoundaryRows::drop, as for lone rows and for the penalty rows of a map.
   bool drops_boundary_rows = false;
   /// Whether it stands for B x' = A x.
   bool is_map = false;
