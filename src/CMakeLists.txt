@@ -32,6 +32,7 @@ add_library(
   rakes
   $<TARGET_OBJECTS:rakes_frontal>
   amplification/analyses.cpp
+  amplification/fast_modes.cpp
   amplification/growth.cpp
   amplification/model.cpp
   amplification/norm.cpp

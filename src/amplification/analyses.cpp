@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <chrono>
 #include <cmath>
 #include <rakes/amplification.hpp>
 #include <rakes/rakes.hpp>
@@ -16,12 +17,12 @@ namespace {
 using amplification::Block;
 using amplification::Complex;
 using amplification::Index;
+using amplification::least_growth;
+using amplification::not_a_number;
 using amplification::Triplets;
 
 constexpr int most_gains = 100;
 constexpr double most_points = 1e6;
-/// Growth below this counts as none, and its error is measured against this.
-constexpr double least_growth = 1e-12;
 
 void require(bool condition, const char* rule) {
   if (!condition) throw InputError(rule);
@@ -200,8 +201,7 @@ ResolventResult resolvent(const Pencil& pencil, const std::vector<double>& omega
     if (std::isinf(gains.gains.front())) {
       call.job().warn(
           fmt::format("The frequency {:g} lies on an eigenvalue, to working precision: its gain is "
-                      "infinite, or "
-                      "too large to compute.",
+                      "infinite, or too large to compute.",
                       omega));
     }
   }
@@ -217,18 +217,19 @@ GrowthResult growth(const Pencil& pencil, const std::vector<double>& times,
   require(*std::min_element(times.begin(), times.end()) >= 0, "a time must not be negative");
   Call call(pencil, options, times.size());
   const space::Layout layout = space::layout_of(call.pencil());
-  amplification::check_weight(options.weight, layout, "the weight");
-  const amplification::Norm norm(layout, options.weight, call.pencil().b(), "the weight");
+  const amplification::Norm norm =
+      amplification::norm_on(layout, options.weight, call.pencil(), "the weight");
+  amplification::FastModes fast_modes(call.system(), times, call.job());
   GrowthResult result;
   result.weight = result.input_weight = norm.kind();
   std::size_t converged = 0;
   call.run([&] {
     for (const double time : times) {
-      constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
-      Growth& entry = result.times.emplace_back(Growth{time, unknown, unknown, false, {}, {}});
+      Growth& entry =
+          result.times.emplace_back(Growth{time, not_a_number, not_a_number, false, {}, {}});
       if (call.job().should_stop()) continue;
-      const Triplets triplets =
-          amplification::leading_growth(call.system(), norm, time, options.tolerance, call.job());
+      const Triplets triplets = amplification::leading_growth(
+          call.system(), norm, time, options.tolerance, fast_modes, call.job());
       if (call.job().was_stopped()) continue;
       const double root = triplets.values(0);
       entry.gain = root * root;

@@ -3,15 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <rakes/rakes.hpp>
+#include <cmath>
 
 #include "amplification/propagator.hpp"
-#include "tuning/tuning.hpp"
 
 namespace rakes::amplification {
 namespace {
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
 /// The pole of the projection over the estimate of the spectrum's size.
 constexpr double far_beyond = 8;
 /// Each solve removes one index of the infinite eigenvalues.
@@ -19,9 +17,8 @@ constexpr int most_index = 2;
 /// The shares of the tolerance that the iteration and each product aim at.
 constexpr double iteration_share = 0.1;
 constexpr double product_share = 1e-3;
-/// A mode counts unless it ends up this far below the optimal state, or below the least amplitude.
+/// A mode counts unless it ends up this far below the optimal state, or below the least growth.
 constexpr double negligible_share = 1e-3;
-constexpr double least_amplitude = 1e-6;
 /// The norm of a gradient takes the fourth power of the amplitude.
 constexpr double largest_amplitude = 1e70;
 
@@ -63,42 +60,20 @@ Triplets maximise(System& system, const Norm& norm, double time, int steps, doub
   Triplets triplets = leading_triplets(map, admissible(system.random(2, stays_real)), 1,
                                        iteration_share * tolerance);
   triplets.errors += propagator.error() * triplets.values;
+  if (triplets.inputs && triplets.errors.allFinite())
+    triplets.errors +=
+        propagator.error_of_solves(system.state_in(*triplets.inputs)) * triplets.values;
   if (triplets.values(0) > largest_amplitude) triplets.errors(0) = infinity;
   return triplets;
 }
 
-/// The largest modulus among the eigenvalues that are too fast for one step, and have not decayed
-/// to this amplitude. Zero without any, and infinite if the certificate cannot tell.
-double fastest_mode(System& system, double time, double amplitude, search::Job& job) {
-  const space::ScaledPencil& pencil = system.pencil();
-  const double size = pencil.row_ratio() * pencil.unit();
-  const double slowest = Propagator::resolved_phase / time;
-  if (slowest > (pencil.b_is_diagonal() ? 1 : tuning::radius.generous) * size) return 0;
-  Options options = system.options();
-  options.stop = [&] { return job.should_stop(); };
-  options.max_restarts = 20;
-  const double far = tuning::radius.look_ahead * size;
-  const double left = std::min(std::log(amplitude) / time, size);
-  double fastest = 0;
-  for (const double side : {1, -1}) {
-    if (side < 0 && pencil.is_real()) break;
-    options.region = {left, far, std::min(side * slowest, side * far),
-                      std::max(side * slowest, side * far)};
-    const Result result = eigs(pencil.original(), options);
-    if (!result.coverage.certified) return infinity;
-    for (const Eigenpair& pair : result.pairs) fastest = std::max(fastest, std::abs(pair.value));
-  }
-  return fastest;
-}
-
-}  // namespace
-
-Triplets leading_growth(System& system, const Norm& norm, double time, double tolerance,
-                        search::Job& job) {
+/// With steps that are short enough for every mode that counts.
+Triplets maximise_over_all_modes(System& system, const Norm& norm, double time, double tolerance,
+                                 FastModes& fast_modes, search::Job& job) {
   Triplets triplets = maximise(system, norm, time, 1, tolerance, job);
   if (job.was_stopped() || !triplets.values.allFinite()) return triplets;
-  const double amplitude = negligible_share * std::max(triplets.values(0), least_amplitude);
-  const double fastest = fastest_mode(system, time, amplitude, job);
+  const double amplitude = negligible_share * std::max(triplets.values(0), std::sqrt(least_growth));
+  const double fastest = fast_modes.fastest(time, amplitude);
   const double steps = std::ceil(fastest * time / Propagator::resolved_phase);
   if (steps <= 1 || job.was_stopped()) return triplets;
   if (steps <= Propagator::most_steps)
@@ -110,6 +85,18 @@ Triplets leading_growth(System& system, const Norm& norm, double time, double to
                              fastest));
   triplets.errors(0) = infinity;
   return triplets;
+}
+
+}  // namespace
+
+Triplets leading_growth(System& system, const Norm& norm, double time, double tolerance,
+                        FastModes& fast_modes, search::Job& job) {
+  try {
+    return maximise_over_all_modes(system, norm, time, tolerance, fast_modes, job);
+  } catch (const shifted::SolveFailure& failure) {
+    job.warn(fmt::format("The time {:g} has no value: {}.", time, failure.what()));
+    return filled(1, not_a_number);
+  }
 }
 
 }  // namespace rakes::amplification

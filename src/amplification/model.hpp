@@ -3,7 +3,7 @@
 // Tangential interpolation: Gallivan, Vandendorpe and Van Dooren, SIAM J. Matrix Anal. Appl. 26
 // (2004); for norms, Aliyev, Benner, Mengi, Schwerdtner and Voigt, SIAM J. Matrix Anal. Appl. 38
 // (2017). Both kinds of solution go into one basis, since a projection between two bases has large
-// gains of its own. docs/amplification.md explains the error estimate.
+// gains of its own. docs/analyses.md explains the error estimate.
 #pragma once
 
 #include "amplification/transfer.hpp"

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "space/basis.hpp"
 #include "space/lead.hpp"
@@ -53,8 +54,7 @@ double prepared_pole(System& system, double wished) {
     if (attempt < 3) continue;
     throw InputError(
         fmt::format("s B - A is singular to working precision at every s near {:.3g}: the pencil "
-                    "is singular, or "
-                    "its constraints do not allow so short a time",
+                    "is singular, or its constraints do not allow so short a time",
                     wished));
   }
   return pole;
@@ -90,12 +90,24 @@ Block Propagator::apply(const Block& x, Form form) {
     }
     y = std::move(next.x);
     error += next.error;
-    if (is_stopped || !(next.error < 1)) error = std::numeric_limits<double>::infinity();
+    if (is_stopped || !(next.error < 1)) error = infinity;
     if (std::isinf(error)) break;
     ++taken;
   }
   error_ = std::max(error_, error);
   return y;
+}
+
+// The exponent of a step is s t (1 - (s T)^-1), so a relative error in T counts s t times. One
+// step of refinement shows that error, in the part of a state that B sees.
+double Propagator::error_of_solves(const Block& x) const {
+  if (time_ == 0) return 0;
+  const double pole = prepared_pole(system_, reach * steps_ / time_);
+  Block r = system_.mass(x, Form::plain);
+  const Block y = system_.solve(pole, r, Form::plain);
+  r.add(-1, system_.shifted(pole, y, Form::plain));
+  const double miss = system_.mass(system_.solve(pole, r, Form::plain), Form::plain).norm();
+  return miss == 0 ? 0 : pole * time_ * miss / system_.mass(y, Form::plain).norm();
 }
 
 Propagator::Step Propagator::step(const Block& x, Form form) {
@@ -115,7 +127,7 @@ Propagator::Step Propagator::step(const Block& x, Form form) {
 
   Small h;
   Small y;
-  double error = std::numeric_limits<double>::infinity();
+  double error = infinity;
   Index last_look = 0;
   for (Index depth = 1, next_look = first_look_; depth <= most_depth; ++depth) {
     const Index k = depth * width;
@@ -136,7 +148,7 @@ Propagator::Step Propagator::step(const Block& x, Form form) {
       const Eigen::ArrayXd scales = sizes + noise / tolerance_ * start_sizes;
       if (last_look > 0) error = (changes == 0).select(0, changes / scales).maxCoeff();
       if (is_invariant) error = 0;
-      if (!y.allFinite()) error = std::numeric_limits<double>::infinity();
+      if (!y.allFinite()) error = infinity;
     };
     space::lead(system_.layout().comm(), look, y, error);
     if (error <= tolerance_) first_look_ = std::max(least_depth, last_look - 1);

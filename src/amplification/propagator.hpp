@@ -23,8 +23,10 @@ class Propagator {
              std::function<bool()> should_stop);
 
   Block apply(const Block& x, Form form);
-  /// The largest relative error so far.
+  /// The largest relative error so far, if the solves are exact.
   double error() const { return error_; }
+  /// The relative error that the solves add, for states like these.
+  double error_of_solves(const Block& x) const;
 
  private:
   struct Step {

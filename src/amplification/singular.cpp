@@ -72,9 +72,14 @@ void extend(const Map& map, Block inputs, std::optional<Subspace>& known) {
 }  // namespace
 
 double Values::relative_error() const {
-  if (!values.allFinite() || errors.hasNaN()) return std::numeric_limits<double>::infinity();
+  if (!values.allFinite() || errors.hasNaN()) return infinity;
   if (values(0) == 0) return 0;
   return (errors.array() / values.array().max(least_share * values(0))).maxCoeff();
+}
+
+Triplets filled(Index count, double value) {
+  const Eigen::VectorXd all = Eigen::VectorXd::Constant(count, value);
+  return {{all, all}, std::nullopt, std::nullopt};
 }
 
 Index rank_of(const Eigen::VectorXd& squares) {
@@ -103,17 +108,13 @@ Triplets leading_triplets(const Map& map, Block start, Index count, double toler
   const space::Comm comm = start.layout().comm();
   const Index width = count + 1;
   std::optional<Subspace> known;
-  Triplets best{values_from({}, {}, count), std::nullopt, std::nullopt};
+  Triplets best = filled(count, 0);
   std::optional<Block> next = new_directions(map.input_norm, known, std::move(start));
   for (int step = 1; next; ++step) {
     extend(map, std::move(*next), known);
     const Subspace& space = known.value();
     const auto [squares, vectors] = shared_eigen(comm, space.gram);
-    if (!squares.allFinite()) {
-      best.values.setConstant(std::numeric_limits<double>::quiet_NaN());
-      best.errors = best.values;
-      break;
-    }
+    if (!squares.allFinite()) return filled(count, not_a_number);
     const Index kept = std::min(width, rank_of(squares));
     if (kept == 0) break;
     Subspace ritz = space.along(vectors.leftCols(kept));
@@ -126,7 +127,11 @@ Triplets leading_triplets(const Map& map, Block start, Index count, double toler
     // One step says little: a large value may still hide in the small part that it has of the
     // start.
     const bool has_converged = step > 2 && best.relative_error() <= tolerance;
-    if (comm.any(has_converged) || step == most_steps || map.should_stop()) break;
+    if (comm.any(has_converged) || step == most_steps) break;
+    if (map.should_stop()) {
+      best.errors.setConstant(infinity);
+      break;
+    }
     if (squares.size() >= steps_between_restarts * width)
       known = space.along(vectors.leftCols(squares.size() / 3));
     next = new_directions(map.input_norm, known, std::move(corrections));

@@ -29,6 +29,9 @@ struct Triplets : Values {
   std::optional<Block> outputs;
 };
 
+/// So many values and errors, which are all this one.
+Triplets filled(Index count, double value);
+
 /// The first `count` values, from Ritz values of M^H W M and the norms of their residuals. Those
 /// that are missing are zero.
 Values values_from(const Eigen::VectorXd& squares, const Eigen::VectorXd& residuals, Index count);
@@ -46,7 +49,7 @@ struct Map {
   /// Takes the gradient at f and the product of f with its Ritz value. Returns the input to try
   /// next, whose norm is about that of the residual.
   std::function<Block(Block, const Block&)> correction;
-  /// Ends the iteration early.
+  /// Ends the iteration early, and leaves the errors infinite.
   std::function<bool()> should_stop;
 };
 

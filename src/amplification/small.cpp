@@ -1,7 +1,5 @@
 #include "amplification/small.hpp"
 
-#include <limits>
-
 #include "dense/lapack.hpp"
 
 // The trailing arguments are the lengths of the character arguments.
@@ -28,7 +26,7 @@ HermitianEigen hermitian_eigen(Small matrix) {
     zheev_("V", "U", &n, matrix.data(), &n, values.data(), work.data(), &size, real_work.data(),
            &info, 1, 1);
   }
-  if (info != 0) values.setConstant(std::numeric_limits<double>::quiet_NaN());
+  if (info != 0) values.setConstant(not_a_number);
   return {values.reverse(), matrix.rowwise().reverse()};
 }
 

@@ -1,6 +1,7 @@
 // Dense complex matrices of a few hundred rows, by LAPACK. Nothing here is collective.
 #pragma once
 
+#include <limits>
 #include <vector>
 
 #include "space/small.hpp"
@@ -10,6 +11,9 @@ namespace rakes::amplification {
 using Complex = std::complex<double>;
 using Index = std::ptrdiff_t;
 using Small = space::Small<Complex>;
+
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 
 /// The eigenvalues, largest first, and orthonormal eigenvectors.
 struct HermitianEigen {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <deque>
 #include <numeric>
+#include <utility>
 
 #include "amplification/model.hpp"
 
@@ -17,11 +18,6 @@ using Indices = std::vector<std::size_t>;
 constexpr double sharper = 0.1;
 /// A full model is dropped once it has failed at so many points more than it has served.
 constexpr int patience = 8;
-
-Triplets filled(Index count, double value) {
-  const Eigen::VectorXd all = Eigen::VectorXd::Constant(count, value);
-  return {{all, all}, std::nullopt, std::nullopt};
-}
 
 /// Splits the points across their longer extent.
 std::pair<Indices, Indices> halves(const std::vector<Complex>& points, Indices some) {
@@ -73,7 +69,7 @@ class Survey {
       : transfer_(transfer), request_(request), job_(job), points_(request.points) {
     for (Complex& z : points_) {
       if (transfer.has_symmetry() && z.imag() < 0) z = std::conj(z);
-      answers_.push_back(filled(request.count, std::numeric_limits<double>::quiet_NaN()));
+      answers_.push_back(filled(request.count, not_a_number));
     }
   }
 
@@ -100,7 +96,7 @@ class Survey {
     Indices left;
     int failures = 0;
     for (const std::size_t i : coarse_to_fine(points_, tile)) {
-      if (job_.should_stop()) return {};
+      if (job_.should_stop()) break;
       std::optional<Triplets> guess;
       if (failures < patience) guess = model.triplets_at(points_[i], request_.keeps_vectors);
       if (guess) guess->errors *= distrust_;
@@ -119,7 +115,8 @@ class Survey {
     return left;
   }
 
-  /// Solves where the model is least sure. If it was worse than it said, all its errors grow.
+  /// Solves where the model is least sure. If it was worse than it said, all its errors grow. Until
+  /// a solve that meets the tolerance has borne the model out, its errors are not known.
   void audit(Indices modelled, Indices& left) {
     while (!modelled.empty() && !job_.should_stop()) {
       const auto worst = std::max_element(modelled.begin(), modelled.end(), [&](auto i, auto j) {
@@ -134,7 +131,8 @@ class Survey {
       const Eigen::ArrayXd allowed = guess.errors + answers_[i].errors;
       const double excess =
           miss.allFinite() ? (miss > allowed).select(miss / allowed, 1).maxCoeff() : 1;
-      if (excess <= 1) return;
+      if (excess <= 1 && is_accurate(answers_[i])) return;
+      if (excess <= 1) continue;
       distrust_ *= 2 * excess;
       for (const std::size_t j : std::exchange(modelled, {})) {
         answers_[j].errors *= 2 * excess;
@@ -143,6 +141,7 @@ class Survey {
         done_ -= stays ? 0 : 1;
       }
     }
+    for (const std::size_t i : modelled) answers_[i].errors.setConstant(infinity);
   }
 
   bool is_accurate(const Values& values) const {
@@ -154,18 +153,17 @@ class Survey {
     const Complex z = points_[i];
     try {
       system.cache().forget_all();
-      if (!system.prepare(z))
-        return filled(request_.count, std::numeric_limits<double>::infinity());
+      if (!system.prepare(z)) return filled(request_.count, infinity);
       Triplets triplets = transfer_.triplets_at(z, request_.count, sharper * request_.tolerance,
                                                 [&] { return job_.should_stop(); });
-      if (!triplets.values.allFinite()) return triplets;
+      if (!triplets.values.allFinite() || job_.was_stopped()) return triplets;
       add_rounding(z, triplets);
       if (model != nullptr) model->add_pole(z, triplets);
       return triplets;
     } catch (const shifted::SolveFailure& failure) {
       if (!std::exchange(has_failed_, true))
         job_.warn(fmt::format("Not every point has a value: {}.", failure.what()));
-      return filled(request_.count, std::numeric_limits<double>::quiet_NaN());
+      return filled(request_.count, not_a_number);
     }
   }
 

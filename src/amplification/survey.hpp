@@ -17,7 +17,8 @@ struct SurveyRequest {
 };
 
 /// Collective. The triplets at each point. Their values are infinite on an eigenvalue, and NaN
-/// where the solves failed or the job was stopped before.
+/// where the solves failed or the job was stopped before. A value that a stop has left
+/// unchecked has an infinite error.
 std::vector<Triplets> survey(const Transfer& transfer, const SurveyRequest& request,
                              search::Job& job);
 

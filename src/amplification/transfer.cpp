@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "space/rectangular.hpp"
 #include "space/tpetra.hpp"
 
 namespace rakes::amplification {
@@ -16,6 +17,11 @@ struct Shape {
 };
 
 bool is_same(const Layout& x, const Layout& y) { return x.map()->isSameAs(*y.map()); }
+
+Block mapped_onto(const Layout& range, const Matrix& matrix, const Block& x,
+                  Form form = Form::plain) {
+  return space::multiply_onto(range, matrix, x, form, count_of(x));
+}
 
 std::optional<Shape> shape_of(const Matrix& matrix, const char* name) {
   std::optional<Shape> shape;
@@ -49,37 +55,33 @@ Layout far_end(const Matrix& matrix, const Layout& state, bool is_input) {
   }
   if (!is_same(near, state) || (far.size() == state.size() && !is_same(far, state)))
     throw InputError(fmt::format("{} must be on the domain map of A", name));
-  if (!std::isfinite(mapped(matrix, Block::gaussian(shape->domain, 2, 1, 0)).norm()))
+  if (!std::isfinite(
+          mapped_onto(shape->range, matrix, Block::gaussian(shape->domain, 2, 1, 0)).norm()))
     throw InputError(fmt::format("{} holds NaN or Inf", name));
   return far;
 }
 
-Norm norm_on(const Layout& layout, const Matrix& weight, const Pencil& pencil, const char* name) {
-  check_weight(weight, layout, name);
-  return {layout, weight, pencil.b(), name};
-}
-
 }  // namespace
 
-void check_weight(const Matrix& weight, const Layout& layout, const char* name) {
+Norm norm_on(const Layout& layout, const Matrix& weight, const Pencil& pencil, const char* name) {
   const std::optional<Shape> shape = shape_of(weight, name);
-  if (!shape) return;
-  if (shape->range.size() != layout.size() || shape->domain.size() != layout.size()) {
+  if (shape && (shape->range.size() != layout.size() || shape->domain.size() != layout.size())) {
     throw InputError(fmt::format("sizes differ: {0} must be {1} x {1}, but it is {2} x {3}", name,
                                  layout.size(), shape->range.size(), shape->domain.size()));
   }
-  if (!is_same(shape->range, layout) || !is_same(shape->domain, layout))
+  if (shape && !(is_same(shape->range, layout) && is_same(shape->domain, layout)))
     throw InputError(fmt::format("{} must be on the map of the vectors that it weighs", name));
+  return {layout, weight, pencil.b(), name};
 }
 
 Transfer::Transfer(const Pencil& pencil, System& system, const ResolventOptions& options)
     : system_(system),
+      state_(space::layout_of(pencil)),
       input_(is_empty(options.input) ? pencil.b() : options.input),
       output_(options.output),
-      input_norm_(norm_on(far_end(options.input, space::layout_of(pencil), true),
-                          options.input_weight, pencil, "the input weight")),
-      output_norm_(norm_on(far_end(output_, space::layout_of(pencil), false), options.weight,
-                           pencil, "the weight")),
+      input_norm_(norm_on(far_end(options.input, state_, true), options.input_weight, pencil,
+                          "the input weight")),
+      output_norm_(norm_on(far_end(output_, state_, false), options.weight, pencil, "the weight")),
       needs_no_unweighing_(is_empty(options.input) && input_norm_.kind() == Weight::mass) {}
 
 bool Transfer::has_symmetry() const {
@@ -88,22 +90,23 @@ bool Transfer::has_symmetry() const {
 }
 
 Block Transfer::load(const Block& forcing) const {
-  return system_.rows_in(mapped(input_, forcing));
+  return system_.rows_in(mapped_onto(state_, input_, forcing));
 }
 
 Block Transfer::output(const Block& state) const {
   Block x = system_.columns_out(state);
-  return is_empty(output_) ? std::move(x) : mapped(output_, x);
+  return is_empty(output_) ? std::move(x) : mapped_onto(output_norm_.layout(), output_, x);
 }
 
 Block Transfer::adjoint_load(const Block& weighed) const {
   if (is_empty(output_)) return system_.columns_in(weighed);
-  return system_.columns_in(mapped(output_, weighed, Form::adjoint));
+  return system_.columns_in(mapped_onto(state_, output_, weighed, Form::adjoint));
 }
 
 Block Transfer::forcing(const Block& adjoint_state) const {
   Block w = system_.rows_out(adjoint_state);
-  if (!needs_no_unweighing_) return input_norm_.unweigh(mapped(input_, w, Form::adjoint));
+  if (!needs_no_unweighing_)
+    return input_norm_.unweigh(mapped_onto(input_norm_.layout(), input_, w, Form::adjoint));
   input_norm_.clear_unseen(w);
   return w;
 }

@@ -34,6 +34,8 @@ class Transfer {
 
  private:
   System& system_;
+  /// Of the user's states, with their boundary rows.
+  space::Layout state_;
   Matrix input_;
   Matrix output_;
   Norm input_norm_;
@@ -42,8 +44,9 @@ class Transfer {
   bool needs_no_unweighing_;
 };
 
-/// Collective. Throws InputError, under this name, unless a weight is empty or square on the
+/// Collective. Throws InputError, under this name, unless the weight is empty or square on the
 /// layout.
-void check_weight(const Matrix& weight, const space::Layout& layout, const char* name);
+Norm norm_on(const space::Layout& layout, const Matrix& weight, const Pencil& pencil,
+             const char* name);
 
 }  // namespace rakes::amplification

@@ -17,6 +17,7 @@ inline bool is_real(const Matrix& matrix) { return space::parts_of(matrix).size(
 
 inline Index count_of(const Block& x) { return x.columns() / 2; }
 inline Block copy_of(const Block& x) { return x.copy(x.columns()); }
+/// For a square matrix.
 inline Block mapped(const Matrix& matrix, const Block& x, Form form = Form::plain) {
   return space::multiply(matrix, x, form, count_of(x));
 }

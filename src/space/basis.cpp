@@ -19,20 +19,6 @@ constexpr int most_block_passes = 4;
 /// One pass is enough if it leaves this share of a squared norm.
 constexpr double harmless_cancellation = 1e-10;
 
-/// Collective. V^H W from this rank's products of their real columns.
-template <class Scalar>
-Small<Scalar> summed(const Comm& comm, Small<double> sums) {
-  comm.sum(sums.data(), static_cast<std::size_t>(sums.size()));
-  if constexpr (is_complex<Scalar>) {
-    return Small<Complex>::NullaryExpr(sums.rows() / 2, sums.cols() / 2, [&](Index i, Index j) {
-      return Complex(sums(2 * i, 2 * j) + sums(2 * i + 1, 2 * j + 1),
-                     sums(2 * i, 2 * j + 1) - sums(2 * i + 1, 2 * j));
-    });
-  } else {
-    return sums;
-  }
-}
-
 /// The Cholesky factor R of a Gram matrix, and its inverse. A pivot that is lost in rounding is
 /// raised, and one below `least` leaves its row of R and its column of the inverse zero.
 template <class Scalar>
@@ -92,18 +78,12 @@ Block Basis<Scalar>::combine(const SmallVector& y) const {
     coefficients.col(0) = y.real();
     if (coefficients.cols() == 2) coefficients.col(1) = y.imag();
   }
-  Block x(layout(), coefficients.cols());
-  x.set_zero();
-  add_combination(columns_, coefficients, x);
-  return x;
+  return combined(columns_, coefficients);
 }
 
 template <class Scalar>
 Block Basis<Scalar>::times(const Small<Scalar>& c) const {
-  Block x(layout(), width * c.cols());
-  x.set_zero();
-  add_combination(columns_, as_real(c), x);
-  return x;
+  return combined(columns_, as_real(c));
 }
 
 template <class Scalar>
@@ -251,9 +231,7 @@ void Basis<Scalar>::store(const Block& w, const Small<double>& combination) {
   if (combination.cols() == 0) return;
   const Index used = width * size_;
   reserve(used + combination.cols());
-  Block fresh(layout(), combination.cols());
-  fresh.set_zero();
-  add_combination(w, combination, fresh);
+  const Block fresh = combined(w, combination);
   for (Index j = 0; j < fresh.columns(); ++j) {
     std::copy_n(fresh.column(j), w.rows(), columns_.column(used + j));
   }

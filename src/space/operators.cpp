@@ -5,6 +5,7 @@
 #include <numeric>
 #include <rakes/error.hpp>
 
+#include "space/rectangular.hpp"
 #include "space/tpetra.hpp"
 
 namespace rakes::space {
@@ -122,17 +123,17 @@ Pencil checked(const Pencil& pencil) {
 }
 
 Block multiply(const Matrix& matrix, const Block& x, Form form, Index count) {
+  return multiply_onto(x.layout(), matrix, x, form, count);
+}
+
+Block multiply_onto(const Layout& range, const Matrix& matrix, const Block& x, Form form,
+                    Index count) {
   const std::vector<RealPart> parts = parts_of(matrix);
-  const Tpetra::Operator<>& first = *parts.front().op;
-  const auto map = form == Form::plain ? first.getRangeMap() : first.getDomainMap();
-  const bool is_square =
-      static_cast<std::int64_t>(map->getGlobalNumElements()) == x.layout().size();
-  const Layout range = is_square ? x.layout() : Layout(map);
   // The caller's operators are promised one vector at a time.
   if (count > 1 && parts.front().is_matrix_free) {
     Block y(range, parts.size() == 1 ? x.columns() : 2 * count);
     for (Index j = 0; j < count; ++j)
-      y.set_vector(j, count, multiply(matrix, x.vector(j, count), form));
+      y.set_vector(j, count, multiply_onto(range, matrix, x.vector(j, count), form, 1));
     return y;
   }
   Block y(range, x.columns());

@@ -1,6 +1,7 @@
 #include "space/products.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "space/kernels.hpp"
 
@@ -80,11 +81,26 @@ Small<double> inner_products(const Block& v, Index count, const Block& w, Index 
   return products;
 }
 
+template <class Scalar>
+Small<Scalar> summed(const Comm& comm, Small<double> sums) {
+  comm.sum(sums.data(), static_cast<std::size_t>(sums.size()));
+  if constexpr (is_complex<Scalar>) {
+    return Small<Scalar>::NullaryExpr(sums.rows() / 2, sums.cols() / 2, [&](Index i, Index j) {
+      return Scalar(sums(2 * i, 2 * j) + sums(2 * i + 1, 2 * j + 1),
+                    sums(2 * i, 2 * j + 1) - sums(2 * i + 1, 2 * j));
+    });
+  } else {
+    return sums;
+  }
+}
+
+template Small<double> summed<double>(const Comm&, Small<double>);
+template Small<std::complex<double>> summed<std::complex<double>>(const Comm&, Small<double>);
+
 std::complex<double> dot(const Block& x, const Block& y) {
   Small<double> sums = Small<double>::Zero(2, 2);
   sums.topLeftCorner(x.columns(), y.columns()) = inner_products(x, x.columns(), y);
-  x.layout().comm().sum(sums.data(), 4);
-  return {sums(0, 0) + sums(1, 1), sums(0, 1) - sums(1, 0)};
+  return summed<std::complex<double>>(x.layout().comm(), std::move(sums))(0, 0);
 }
 
 Block multiple(std::complex<double> factor, const Block& x) {
@@ -98,6 +114,13 @@ void add_combination(const Block& v, const Small<double>& coefficients, Block& w
   const Index count = coefficients.rows();
   add_products(panel(v, 0, count), panel(coefficients.data(), count, w.columns(), count),
                panel(w, 0, w.columns()));
+}
+
+Block combined(const Block& v, const Small<double>& coefficients) {
+  Block w(v.layout(), coefficients.cols());
+  w.set_zero();
+  add_combination(v, coefficients, w);
+  return w;
 }
 
 void multiply_in_place(Block& v, Index first, const Small<double>& q) {

@@ -21,6 +21,10 @@ Small<double> inner_products(const Block& v, Index count, const Block& w);
 Small<double> inner_products(const Block& v, Index count, const Block& w, Index first,
                              Index columns);
 
+/// Collective. V^H W, from what inner_products() gives on this rank for their real columns.
+template <class Scalar>
+Small<Scalar> summed(const Comm& comm, Small<double> sums);
+
 /// Collective. x^H y for two real or complex vectors.
 std::complex<double> dot(const Block& x, const Block& y);
 
@@ -29,6 +33,9 @@ Block multiple(std::complex<double> factor, const Block& x);
 
 /// w += (the leading columns of v) * coefficients.
 void add_combination(const Block& v, const Small<double>& coefficients, Block& w);
+
+/// Collective. (The leading columns of v) * coefficients.
+Block combined(const Block& v, const Small<double>& coefficients);
 
 /// Replaces columns first, first + 1, ... of v by their product with q, in place. q may have
 /// fewer columns than rows.

@@ -1,7 +1,9 @@
-// Matrices that need not be square, from plain arrays. assembly.cpp defines these.
+// Matrices that need not be square: making them from plain arrays (assembly.cpp), and products with
+// them (operators.cpp).
 #pragma once
 
 #include "space/assembly.hpp"
+#include "space/operators.hpp"
 
 namespace rakes::space {
 
@@ -13,5 +15,9 @@ Matrix assemble(const Comm& comm, Triplets entries, std::int64_t columns);
 /// Each rank gives the entries of its own rows; entries.size is not used.
 Matrix assemble_rows(const Comm& comm, const Triplets& entries, std::size_t own_rows,
                      std::size_t own_columns);
+
+/// Collective. Like multiply(), for a product that lies on `range`.
+Block multiply_onto(const Layout& range, const Matrix& matrix, const Block& x, Form form,
+                    Index count);
 
 }  // namespace rakes::space

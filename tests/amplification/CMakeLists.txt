@@ -1,4 +1,5 @@
 find_package(LAPACK REQUIRED)
 
 rakes_add_test(NAME amplification SOURCES dense_answers.cpp growth_test.cpp resolvent_test.cpp
+               solvers_test.cpp ../shifted/stand_ins.cpp
                LIBRARIES LAPACK::LAPACK RANKS 1 2)

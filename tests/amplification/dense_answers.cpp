@@ -108,4 +108,51 @@ Problem incompressible_wake(Index size) {
   return problem;
 }
 
+std::vector<double> range(double first, double last, int count) {
+  std::vector<double> values(static_cast<std::size_t>(count));
+  double k = 0;
+  for (double& value : values) value = first + (last - first) * k++ / (count - 1);
+  return values;
+}
+
+DenseGains in_energy(const Problem& problem) {
+  const Dense b = problem.b.dense();
+  return {problem, b, identity(problem.a.size).dense(), b, b};
+}
+
+ResolventOptions unchecked(int gains) {
+  ResolventOptions options;
+  options.gains = gains;
+  options.check_stability = false;
+  return options;
+}
+
+void expect_gains(const ResolventResult& result, const DenseGains& dense) {
+  EXPECT_EQ(result.status, Status::converged);
+  for (const Gains& found : result.frequencies) {
+    const std::vector<double> exact = dense.at({0, found.omega});
+    for (std::size_t j = 0; j < found.gains.size(); ++j) {
+      const double miss = std::abs(found.gains[j] - exact[j]);
+      EXPECT_LE(miss, 1e-4 * std::max(exact[j], 1e-3 * exact[0])) << found.omega << ", gain " << j;
+      EXPECT_LE(miss, 3 * found.error + 1e-11 * exact[0]) << found.omega << ", gain " << j;
+    }
+  }
+}
+
+void expect_growth(const GrowthResult& result, const Dense& a, const Dense& b, const Dense& w) {
+  EXPECT_EQ(result.status, Status::converged);
+  for (const Growth& found : result.times) {
+    const double exact = dense_growth(a, b, w, found.time);
+    EXPECT_NEAR(found.gain, exact, 1e-4 * exact) << "at " << found.time;
+    EXPECT_NEAR(found.gain, exact, 3 * found.error + 1e-7 * exact) << "at " << found.time;
+  }
+}
+
+Dense on_null_space(const Entries& matrix) {
+  const Index size = matrix.size;
+  Dense basis = Dense::Zero(size, size - size / 4);
+  for (Index i = 0; i < size; ++i) basis(i, i - (i + 3) / 4) = 1;
+  return times(basis.adjoint(), times(matrix.dense(), basis));
+}
+
 }  // namespace rakes::test

@@ -1,5 +1,8 @@
-// Gains and growth by dense LAPACK, and pencils to try them on.
+// Gains and growth by dense LAPACK, pencils to try them on, and checks against them.
 #pragma once
+
+#include <rakes/amplification.hpp>
+#include <vector>
 
 #include "support/entries.hpp"
 
@@ -33,5 +36,18 @@ double dense_growth(const Dense& a, const Dense& b, const Dense& w, double time)
 Problem wake(Index size);
 /// The same with a constraint, and its multiplier, for every fourth pair of neighbours.
 Problem incompressible_wake(Index size);
+
+/// A matrix of wake(), on the states that meet the constraints of incompressible_wake().
+Dense on_null_space(const Entries& matrix);
+
+std::vector<double> range(double first, double last, int count);
+/// With the default maps and weights, for a B that is a weight.
+DenseGains in_energy(const Problem& problem);
+/// Without the check of stability.
+ResolventOptions unchecked(int gains = 1);
+
+/// The result has converged, and is right to within its tolerance and its errors.
+void expect_gains(const ResolventResult& result, const DenseGains& dense);
+void expect_growth(const GrowthResult& result, const Dense& a, const Dense& b, const Dense& w);
 
 }  // namespace rakes::test

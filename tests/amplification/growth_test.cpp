@@ -8,33 +8,13 @@
 namespace rakes::test {
 namespace {
 
-void expect_growth(const GrowthResult& result, const Dense& a, const Dense& b, const Dense& w) {
-  EXPECT_EQ(result.status, Status::converged);
-  for (const Growth& found : result.times) {
-    const double exact = dense_growth(a, b, w, found.time);
-    EXPECT_NEAR(found.gain, exact, 1e-4 * exact) << "at " << found.time;
-    EXPECT_NEAR(found.gain, exact, 3 * found.error + 1e-7 * exact) << "at " << found.time;
-  }
-}
-
-/// A basis of the states of incompressible_wake() that meet its constraints, without multipliers.
-Dense null_space(Index size) {
-  Dense basis = Dense::Zero(size, size - size / 4);
-  for (Index i = 0; i < size; ++i) basis(i, i - (i + 3) / 4) = 1;
-  return basis;
-}
-
 TEST(Growth, KeepsToTheStatesThatMeetTheConstraints) {
   const Problem free = wake(80);
-  const Dense basis = null_space(80);
-  const auto projected = [&](const Entries& m) {
-    return times(basis.adjoint(), times(m.dense(), basis));
-  };
   AmplificationOptions options;
   options.vectors = true;
   const Problem problem = incompressible_wake(80);
   const GrowthResult result = growth(problem.pencil(), {0, 0.1, 3, 10, 40}, options);
-  expect_growth(result, projected(free.a), projected(free.b), projected(free.b));
+  expect_growth(result, on_null_space(free.a), on_null_space(free.b), on_null_space(free.b));
   for (const Growth& found : result.times) {
     const Dense start = gathered(found.initial_state);
     const Dense end = gathered(found.final_state);
@@ -75,6 +55,16 @@ TEST(Growth, SeesAFastModeWithLittleDamping) {
   const GrowthResult result = growth(problem.pencil(), {30});
   EXPECT_EQ(result.status, Status::converged);
   EXPECT_NEAR(result.times[0].gain, std::exp(-0.06), 1e-4);
+}
+
+// The wave is slow enough for one step at the first time, and too fast at the others.
+TEST(Growth, SeesAFastModeAtEachOfManyTimesInAnyOrder) {
+  const Problem problem =
+      standard(tridiagonal(100, 12, -20, 8) + from_rows({{-0.001, 4}, {-4, -0.001}}));
+  const GrowthResult result = growth(problem.pencil(), {24, 45, 100, 190, 30});
+  EXPECT_EQ(result.status, Status::converged);
+  for (const Growth& found : result.times)
+    EXPECT_NEAR(found.gain, std::exp(-0.002 * found.time), 1e-4) << "at " << found.time;
 }
 
 TEST(Growth, DoesNotConvergeOverMorePeriodsThanItCanFollow) {

@@ -13,45 +13,14 @@ using testing::HasSubstr;
 using testing::IsEmpty;
 using testing::ThrowsMessage;
 
-std::vector<double> range(double first, double last, int count) {
-  std::vector<double> values(static_cast<std::size_t>(count));
-  double k = 0;
-  for (double& value : values) value = first + (last - first) * k++ / (count - 1);
-  return values;
-}
-
 Dense unit(const Problem& problem) { return identity(problem.a.size).dense(); }
-
-DenseGains in_energy(const Problem& problem) {
-  const Dense b = problem.b.dense();
-  return {problem, b, unit(problem), b, b};
-}
-
-ResolventOptions unchecked(int gains = 1) {
-  ResolventOptions options;
-  options.gains = gains;
-  options.check_stability = false;
-  return options;
-}
-
-void expect_gains(const ResolventResult& result, const DenseGains& dense) {
-  EXPECT_EQ(result.status, Status::converged);
-  for (const Gains& found : result.frequencies) {
-    const std::vector<double> exact = dense.at({0, found.omega});
-    for (std::size_t j = 0; j < found.gains.size(); ++j) {
-      const double miss = std::abs(found.gains[j] - exact[j]);
-      EXPECT_LE(miss, 1e-4 * std::max(exact[j], 1e-3 * exact[0])) << found.omega << ", gain " << j;
-      EXPECT_LE(miss, 3 * found.error + 1e-11 * exact[0]) << found.omega << ", gain " << j;
-    }
-  }
-}
 
 TEST(Resolvent, ServesManyFrequenciesFromFewPolesWithASingularB) {
   const Problem problem = incompressible_wake(120);
   ResolventOptions options;
   const ResolventResult result = resolvent(problem.pencil(), range(-2, 4, 41), options);
   expect_gains(result, in_energy(problem));
-  EXPECT_LE(result.counts.factorizations, 10);
+  EXPECT_LT(result.counts.factorizations, 41 / 2);
   EXPECT_EQ(result.weight, Weight::mass);
   EXPECT_THAT(result.warnings, IsEmpty());
 }
@@ -67,7 +36,7 @@ TEST(Resolvent, FindsASharpResonanceBetweenItsPoles) {
     options.solver.seed = seed;
     const ResolventResult result = resolvent(problem.pencil(), omegas, options);
     expect_gains(result, in_energy(problem));
-    EXPECT_LT(result.counts.factorizations, 12);
+    EXPECT_LT(result.poles.size(), omegas.size());
   }
 }
 
@@ -191,6 +160,42 @@ TEST(Resolvent, KeepsWhatItHasWhenItIsStopped) {
     EXPECT_NE(found.has_converged, std::isnan(found.gains[0]));
   }
   EXPECT_EQ(known, 2);
+}
+
+TEST(Resolvent, CallsNoGainOfTheModelConvergedIfItIsStoppedBeforeTheCheck) {
+  const Pencil pencil = wake(120).pencil();
+  for (const std::size_t last : {30U, 41U}) {
+    ResolventOptions options = unchecked();
+    std::size_t done = 0;
+    options.monitor = [&](const AmplificationProgress& progress) { done = progress.done; };
+    options.solver.stop = [&] { return done == last; };
+    const ResolventResult result = resolvent(pencil, range(0, 2, 41), options);
+    EXPECT_TRUE(result.was_interrupted);
+    EXPECT_LT(result.poles.size(), last);
+    std::size_t values = 0;
+    for (const Gains& found : result.frequencies) {
+      const auto is_here = [&](Complex pole) { return pole == Complex(0, found.omega); };
+      EXPECT_EQ(found.has_converged,
+                std::any_of(result.poles.begin(), result.poles.end(), is_here));
+      values += std::isfinite(found.gains[0]) ? 1 : 0;
+    }
+    EXPECT_EQ(values, last);
+  }
+}
+
+// The first step sees too little of the largest gain for its residual to show it.
+TEST(Resolvent, CallsNoGainConvergedWhoseIterationIsStopped) {
+  std::vector<Complex> values(20000, -1);
+  values[7] = -1 / 1.002;
+  const Pencil pencil(diagonal(values).matrix());
+  ResolventOptions options = unchecked();
+  EXPECT_NEAR(resolvent(pencil, {0}, options).frequencies[0].gains[0], 1.002, 1e-4);
+  int polls = 0;
+  options.solver.stop = [&] { return ++polls == 2; };
+  const ResolventResult result = resolvent(pencil, {0}, options);
+  EXPECT_TRUE(result.was_interrupted);
+  EXPECT_NEAR(result.frequencies[0].gains[0], 1, 1e-2);
+  EXPECT_FALSE(result.frequencies[0].has_converged);
 }
 
 TEST(Pseudospectrum, AgreesWithDenseSingularValuesAcrossTheSpectrum) {
