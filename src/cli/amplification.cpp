@@ -5,6 +5,7 @@
 
 #include "api/parse.hpp"
 #include "cli/amplification_run.hpp"
+#include "cli/parsed.hpp"
 #include "cli/region_values.hpp"
 
 namespace rakes::cli {
@@ -13,16 +14,6 @@ namespace {
 constexpr const char* list_help = "a comma list of numbers and ranges FIRST:STEP:LAST";
 constexpr const char* weight_default =
     "(default: B if that is Hermitian and semidefinite, else the identity)";
-
-/// Names the flag in what `parse` throws.
-template <class Parse>
-auto parsed(const Arguments& arguments, const char* flag, const Parse& parse) {
-  try {
-    return parse(arguments.at(flag));
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", flag, error.what()));
-  }
-}
 
 int parse_at_least(int least, const std::string& text) {
   const int count = api::parse_int(text);

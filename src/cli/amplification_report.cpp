@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 
+#include "cli/summary.hpp"
 #include "io/amplification_plot.hpp"
 
 namespace rakes::cli {
@@ -109,8 +110,8 @@ std::vector<std::vector<std::string>> level_table(const PseudospectrumResult& re
 }
 
 std::string in_words(const io::RegionValues& eigenvalues) {
-  const std::size_t count = eigenvalues.values.size();
-  const std::string values = fmt::format("{} eigenvalue{}", count, count == 1 ? "" : "s");
+  const std::string values =
+      counted(static_cast<std::int64_t>(eigenvalues.values.size()), "eigenvalue");
   return eigenvalues.is_certified
              ? fmt::format("The region holds {}.", values)
              : fmt::format("A short search found {} in the region; there may be more.", values);

@@ -3,35 +3,26 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <chrono>
 #include <iostream>
-#include <limits>
 
 #include "api/parse.hpp"
+#include "cli/clock.hpp"
 #include "cli/output.hpp"
+#include "cli/parsed.hpp"
 #include "cli/process.hpp"
 #include "cli/signals.hpp"
 #include "cli/solver_options.hpp"
 #include "cli/storage_options.hpp"
+#include "cli/summary.hpp"
 #include "io/partition.hpp"
 
 namespace rakes::cli {
 namespace {
 
-using Clock = std::chrono::steady_clock;
-
-double seconds_since(Clock::time_point start) {
-  return std::chrono::duration<double>(Clock::now() - start).count();
-}
-
 double parse_tolerance(const std::string& text) {
-  try {
-    const double tolerance = api::parse_real(text);
-    if (tolerance > 0 && tolerance < 1) return tolerance;
-    throw InputError(fmt::format("'{}' is not between 0 and 1", text));
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("--tol: {}", error.what()));
-  }
+  const double tolerance = api::parse_real(text);
+  if (tolerance > 0 && tolerance < 1) return tolerance;
+  throw InputError(fmt::format("'{}' is not between 0 and 1", text));
 }
 
 std::string aligned(const std::vector<std::vector<std::string>>& table) {
@@ -52,9 +43,6 @@ std::string summary(const AmplificationResult& result, const AmplificationReport
                     double read_seconds) {
   std::string text = report.headline + "\n\n" + aligned(report.table);
   for (const std::string& remark : report.remarks) text += remark + '\n';
-  const auto counted = [](std::int64_t count, std::string_view noun) {
-    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-  };
   text += fmt::format("Order {}: {} and {} in {:.2f} s, after {:.2f} s of reading.\n", result.size,
                       counted(result.counts.factorizations, "factorisation"),
                       counted(result.counts.solves, "solve"), result.seconds.total, read_seconds);
@@ -99,7 +87,7 @@ AmplificationRun::AmplificationRun(const space::Comm& comm, const Arguments& arg
                                    AmplificationOptions& options, std::string entries)
     : comm_(comm), arguments_(arguments), options_(options) {
   options.solver = parse_options(arguments, {"--tol", "--region"});
-  if (const auto text = arguments.find("--tol")) options.tolerance = parse_tolerance(*text);
+  if (arguments.has("--tol")) options.tolerance = parsed(arguments, "--tol", parse_tolerance);
   options.vectors = arguments.has("--vectors") || arguments.has("--final-states");
   inputs_ = {{arguments.at("A"), arguments.find("B")}, {}, options.tolerance};
 
@@ -129,9 +117,7 @@ void AmplificationRun::announce(const std::string& step) const {
 }
 
 void AmplificationRun::tell(const std::string& sentence) const {
-  if (!display_) return;
-  display_->clear();
-  std::cerr << "rakes: " << sentence << '\n';
+  if (display_) display_->tell(sentence);
 }
 
 template <class Read>
@@ -142,13 +128,9 @@ io::DescribedMatrix AmplificationRun::read_file(const std::string& flag, const R
   std::replace(key.begin(), key.end(), '-', '_');
   inputs_.files[key] = *path;
   const auto start = Clock::now();
-  try {
-    io::DescribedMatrix matrix = read(*path);
-    inputs_.pencil.read_seconds += seconds_since(start);
-    return matrix;
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", flag, error.what()));
-  }
+  io::DescribedMatrix matrix = parsed(arguments_, flag, read);
+  inputs_.pencil.read_seconds += seconds_since(start);
+  return matrix;
 }
 
 Matrix AmplificationRun::read_weight(const std::string& flag) {
@@ -171,9 +153,7 @@ Pencil AmplificationRun::read_pencil() {
   // Maps and weights have their rows in the order of the file.
   if (inputs_.files.empty()) pencil = io::partitioned(comm_, pencil);
   files.read_seconds += seconds_since(start);
-  if (auto& limit = options_.solver.time_limit) {
-    *limit = std::max(*limit - comm_.max(files.read_seconds), std::numeric_limits<double>::min());
-  }
+  spend(comm_.max(files.read_seconds), options_.solver);
   if (prints_summary_) {
     for (const std::string& warning : file_warnings_) tell("warning: " + warning);
   }

@@ -6,7 +6,6 @@
 #include "cli/command.hpp"
 #include "cli/output.hpp"
 #include "cli/storage_options.hpp"
-#include "io/atomic_file.hpp"
 #include "io/json.hpp"
 #include "io/matrix_facts.hpp"
 #include "io/matrix_file.hpp"
@@ -128,9 +127,7 @@ ExitCode run_info(const space::Comm& comm, const Arguments& arguments) {
   file.facts = io::facts_of(comm, matrix);
 
   if (json_path) write_text(comm, *json_path, json_text(file));
-  if (!comm.any(comm.rank() == 0 && json_path && io::is_standard_output(*json_path))) {
-    print(comm, summary(file));
-  }
+  if (prints_summary(comm, arguments, arguments.given({"--json"}))) print(comm, summary(file));
   return ExitCode::answered;
 }
 

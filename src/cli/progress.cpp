@@ -78,6 +78,11 @@ void ProgressDisplay::show(double seconds, const std::string& state) {
   stream_ << line + '\n' << std::flush;
 }
 
+void ProgressDisplay::tell(const std::string& sentence) {
+  clear();
+  stream_ << "rakes: " << sentence << '\n';
+}
+
 void ProgressDisplay::clear() {
   if (has_live_line_) stream_ << erase_line << std::flush;
   has_live_line_ = false;

@@ -29,6 +29,8 @@ class ProgressDisplay {
   void show(const Progress& progress);
   /// The same for any `state` of a run that has lasted so long.
   void show(double seconds, const std::string& state);
+  /// Prints news on a line of its own.
+  void tell(const std::string& sentence);
   /// Removes the live line, so that other output may follow.
   void clear();
 

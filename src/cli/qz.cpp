@@ -1,18 +1,18 @@
 // rakes qz: all eigenvalues, by the dense rational QZ method on rank 0.
 #include <fmt/format.h>
 
-#include <array>
-#include <chrono>
 #include <iostream>
 #include <rakes/error.hpp>
 
 #include "api/parse.hpp"
+#include "cli/clock.hpp"
 #include "cli/command.hpp"
 #include "cli/output.hpp"
+#include "cli/parsed.hpp"
+#include "cli/pole_strategy.hpp"
 #include "cli/storage_options.hpp"
 #include "cli/summary.hpp"
 #include "dense/spectrum.hpp"
-#include "io/atomic_file.hpp"
 #include "io/json.hpp"
 #include "io/matrix_file.hpp"
 #include "space/assembly.hpp"
@@ -20,8 +20,6 @@
 
 namespace rakes::cli {
 namespace {
-
-using Clock = std::chrono::steady_clock;
 
 struct Request {
   dense::SchurOptions options;
@@ -39,21 +37,6 @@ struct Answer {
   std::size_t size() const { return spectrum.report.eigenvalues.size(); }
 };
 
-dense::PoleStrategy parse_strategy(const std::string& text) {
-  using dense::PoleStrategy;
-  constexpr std::array<std::pair<std::string_view, PoleStrategy>, 5> names{
-      {{"infinity", PoleStrategy::infinity},
-       {"zero", PoleStrategy::zero},
-       {"random", PoleStrategy::random},
-       {"wilkinson", PoleStrategy::wilkinson},
-       {"rayleigh", PoleStrategy::rayleigh}}};
-  for (const auto& [name, strategy] : names) {
-    if (text == name) return strategy;
-  }
-  throw InputError(
-      fmt::format("'{}' is none of infinity, zero, random, wilkinson and rayleigh", text));
-}
-
 int parse_positive(const std::string& text) {
   const int value = api::parse_int(text);
   if (value < 1) throw InputError(fmt::format("must be at least 1, but is {}", value));
@@ -67,15 +50,11 @@ bool parse_is_complex(const std::string& text) {
 
 Request parse_request(const Arguments& arguments) {
   const auto take = [&](const char* flag, auto& target, const auto& parse) {
-    if (!arguments.has(flag)) return;
-    try {
-      target = parse(arguments.at(flag));
-    } catch (const InputError& error) {
-      throw InputError(fmt::format("{}: {}", flag, error.what()));
-    }
+    if (arguments.has(flag)) target = parsed(arguments, flag, parse);
   };
   Request request;
-  take("--pole-strategy", request.options.poles, parse_strategy);
+  if (const auto word = arguments.find("--pole-strategy"))
+    request.options.poles = pole_strategy("--pole-strategy", *word);
   take("--shifts", request.options.shifts, parse_positive);
   take("--max-iterations", request.options.max_iterations_per_eigenvalue, parse_positive);
   take("--seed", request.options.seed, api::parse_unsigned);
@@ -89,7 +68,7 @@ Request parse_request(const Arguments& arguments) {
 
 void check_memory(std::int64_t size, double limit) {
   const double entries = static_cast<double>(size) * static_cast<double>(size);
-  const double needed = dense::kSpectrumMatrices * sizeof(dense::Complex) * entries / 1e9;
+  const double needed = dense::spectrum_matrices * sizeof(dense::Complex) * entries / 1e9;
   if (needed > limit) {
     throw InputError(
         fmt::format("a dense pencil of size {} needs {:.3g} GB of memory, but there are {:.3g} GB; "
@@ -134,7 +113,7 @@ Answer read_and_solve(const Arguments& arguments, const Request& request) {
   const space::Triplets a = space::local_triplets(pencil.a());
   const auto b =
       arguments.has("B") ? std::optional(space::local_triplets(pencil.b())) : std::nullopt;
-  const auto read = Clock::now();
+  const double read_seconds = seconds_since(start);
 
   const bool is_complex = request.complex_arithmetic || a.is_complex || (b && b->is_complex);
   Answer answer{is_complex ? solve<dense::Complex>(a, b, request) : solve<double>(a, b, request)};
@@ -144,8 +123,8 @@ Answer read_and_solve(const Arguments& arguments, const Request& request) {
         "are not defined; an enclosed flow needs one pressure pinned");
   }
   answer.file_warnings = std::move(file_warnings);
-  answer.read_seconds = std::chrono::duration<double>(read - start).count();
-  answer.solve_seconds = std::chrono::duration<double>(Clock::now() - read).count();
+  answer.read_seconds = read_seconds;
+  answer.solve_seconds = seconds_since(start) - read_seconds;
   return answer;
 }
 
@@ -191,7 +170,7 @@ std::string json_text(const Answer& answer) {
   const dense::Spectrum& spectrum = answer.spectrum;
   io::Json json;
   json["format"] = io::json_format;
-  json["status"] = answer.converged() ? "converged" : "not_converged";
+  json["status"] = io::status_word(answer.converged());
   json["n"] = answer.size();
   json["eigenvalues"] = io::Json::array();
   for (const auto& [value, error] : spectrum.finite) {
@@ -209,21 +188,17 @@ std::string json_text(const Answer& answer) {
 ExitCode run_qz(const space::Comm& comm, const Arguments& arguments) {
   const Request request = parse_request(arguments);
   const auto json_path = arguments.find("--json");
-  std::vector<std::string> inputs{arguments.at("A")};
-  if (arguments.has("B")) inputs.push_back(arguments.at("B"));
-  if (json_path) check_outputs(comm, {*json_path}, inputs);
+  const std::vector<std::string> outputs = arguments.given({"--json"});
+  check_outputs(comm, outputs, arguments.given({"A", "B"}));
 
   Answer answer;
   comm.together([&] {
     if (comm.rank() == 0) answer = read_and_solve(arguments, request);
   });
 
-  // A path may mean another file on another rank, and only rank 0 writes.
-  bool prints_summary =
-      !arguments.has("--quiet") && !(json_path && io::is_standard_output(*json_path));
-  comm.broadcast(&prints_summary, 1);
+  const bool is_told = prints_summary(comm, arguments, outputs);
   if (json_path) write_text(comm, *json_path, json_text(answer));
-  if (prints_summary) {
+  if (is_told) {
     print(comm, summary(answer));
   } else {
     warn(solver_warnings(answer));

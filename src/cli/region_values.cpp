@@ -1,8 +1,8 @@
 #include "cli/region_values.hpp"
 
-#include <algorithm>
-#include <limits>
 #include <rakes/rakes.hpp>
+
+#include "cli/clock.hpp"
 
 namespace rakes::cli {
 namespace {
@@ -18,9 +18,7 @@ std::optional<io::RegionValues> values_in_region(const Pencil& pencil, const Gri
   if (result.was_interrupted) return std::nullopt;
   options.region = grid.region;
   options.notify = nullptr;
-  if (auto& limit = options.time_limit) {
-    *limit = std::max(*limit - result.seconds.total, std::numeric_limits<double>::min());
-  }
+  spend(result.seconds.total, options);
   Counts spent;
   options.monitor = [&](const Progress& progress) { spent = progress.counts; };
   options.stop = [&, stop = options.stop] {

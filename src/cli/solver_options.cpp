@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <rakes/error.hpp>
 
 #include "api/option_table.hpp"
+#include "cli/parsed.hpp"
 
 namespace rakes::cli {
 namespace {
@@ -28,13 +28,9 @@ std::vector<Parameter> option_parameters(Selection selection) {
 Options parse_options(const Arguments& arguments, const std::vector<std::string>& own) {
   Options options;
   for (const auto& spec : api::option_table()) {
-    const auto text = arguments.find(flag_of(spec));
-    if (!text || std::count(own.begin(), own.end(), flag_of(spec)) > 0) continue;
-    try {
-      spec.set(options, *text);
-    } catch (const InputError& error) {
-      throw InputError(fmt::format("{}: {}", flag_of(spec), error.what()));
-    }
+    const std::string flag = flag_of(spec);
+    if (!arguments.has(flag) || std::count(own.begin(), own.end(), flag) > 0) continue;
+    parsed(arguments, flag, [&](const std::string& text) { spec.set(options, text); });
   }
   options.left = options.left || arguments.has("--left-vectors");
   api::validate(options);

@@ -3,11 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <chrono>
 #include <iostream>
-#include <limits>
 
 #include "api/warm_start.hpp"
+#include "cli/clock.hpp"
 #include "cli/output.hpp"
 #include "cli/process.hpp"
 #include "cli/signals.hpp"
@@ -97,9 +96,7 @@ void SolverRun::watch_progress() {
 }
 
 void SolverRun::tell(const std::string& sentence) {
-  if (!display_) return;
-  display_->clear();
-  std::cerr << "rakes: " << sentence << '\n';
+  if (display_) display_->tell(sentence);
 }
 
 Pencil SolverRun::read_pencil() {
@@ -127,14 +124,11 @@ Polynomial SolverRun::read_polynomial() {
 
 void SolverRun::read_input(const std::function<bool(const io::ReadHooks&)>& read) {
   if (display_) display_->announce("Reading the matrices");
-  const auto start = std::chrono::steady_clock::now();
+  const auto start = Clock::now();
   inputs_ = {arguments_.at("A"), arguments_.find("B")};
   const bool is_real = read({[&](const std::string& text) { file_warnings_.push_back(text); }});
-  inputs_.read_seconds =
-      std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-  if (auto& limit = options_.time_limit) {
-    *limit = std::max(*limit - comm_.max(inputs_.read_seconds), std::numeric_limits<double>::min());
-  }
+  inputs_.read_seconds = seconds_since(start);
+  spend(comm_.max(inputs_.read_seconds), options_);
   plot_.has_real_basis = options_.arithmetic == Arithmetic::automatic && is_real;
   if (prints_summary_) {
     for (const std::string& warning : file_warnings_) tell("warning: " + warning);

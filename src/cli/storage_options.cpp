@@ -4,6 +4,7 @@
 
 #include <rakes/error.hpp>
 
+#include "cli/parsed.hpp"
 #include "io/fields.hpp"
 
 namespace rakes::cli {
@@ -19,14 +20,12 @@ Parameter storage_parameter(const std::string& matrix) {
 
 io::Storage storage_of(const Arguments& arguments, const std::string& matrix) {
   const std::string option = storage_parameter(matrix).name;
-  const auto word = arguments.find(option);
-  if (!word) return {std::nullopt, option};
-  try {
+  if (!arguments.has(option)) return {std::nullopt, option};
+  const auto parse = [&](const std::string& word) {
     if (!arguments.has(matrix)) throw InputError(fmt::format("no file is given for {}", matrix));
-    return {io::parse_symmetry(io::lower_case(*word)), option};
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", option, error.what()));
-  }
+    return io::parse_symmetry(io::lower_case(word));
+  };
+  return {parsed(arguments, option, parse), option};
 }
 
 io::PencilStorage pencil_storage(const Arguments& arguments) {

@@ -9,10 +9,6 @@
 namespace rakes::cli {
 namespace {
 
-std::string counted(std::int64_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
 std::string eigenvalues(const Result& result) {
   return counted(static_cast<std::int64_t>(result.pairs.size()), "eigenvalue");
 }
@@ -92,6 +88,10 @@ std::string verdict(const StabilityResult& result, bool is_discrete) {
 }
 
 }  // namespace
+
+std::string counted(std::int64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
 
 std::string table_heading() {
   return fmt::format("{:>5}  {:>20}  {:>20}  {:>14}", "", "real part", "imaginary part",

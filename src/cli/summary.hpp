@@ -2,11 +2,16 @@
 #pragma once
 
 #include <complex>
+#include <cstdint>
 #include <rakes/options.hpp>
 #include <rakes/result.hpp>
 #include <string>
+#include <string_view>
 
 namespace rakes::cli {
+
+/// Such as "1 solve" or "2 solves".
+std::string counted(std::int64_t count, std::string_view noun);
 
 /// The lines of a table of eigenvalues, without their endings, so that a column may follow.
 std::string table_heading();

@@ -2,12 +2,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <chrono>
 #include <filesystem>
 #include <iostream>
 #include <rakes/sweep.hpp>
 #include <set>
 
+#include "cli/clock.hpp"
 #include "cli/output.hpp"
 #include "cli/process.hpp"
 #include "cli/progress.hpp"
@@ -24,14 +24,8 @@
 namespace rakes::cli {
 namespace {
 
-using Clock = std::chrono::steady_clock;
-
 /// In the name of a file of vectors, it stands for the parameter.
 constexpr std::string_view placeholder = "{}";
-
-double seconds_since(Clock::time_point start) {
-  return std::chrono::duration<double>(Clock::now() - start).count();
-}
 
 std::string path_for(std::string pattern, const io::ListedPencil& pencil) {
   const std::size_t at = pattern.find(placeholder);
@@ -132,8 +126,8 @@ class SweepRun {
     }
     std::vector<std::string> inputs{arguments_.at("LIST")};
     for (const io::ListedPencil& pencil : list_) {
-      inputs.push_back(io::file_in(pencil.a));
-      if (pencil.b) inputs.push_back(io::file_in(*pencil.b));
+      inputs.push_back(pencil.a);
+      if (pencil.b) inputs.push_back(*pencil.b);
     }
     prints_summary_ = prints_summary(comm_, arguments_, outputs);
     if (arguments_.has("--plot")) check_plot_name(arguments_.at("--plot"));

@@ -8,7 +8,7 @@
 
 #include "api/warm_start.hpp"
 #include "cli/output.hpp"
-#include "io/sweep_list.hpp"
+#include "io/byte_source.hpp"
 #include "io/vector_file.hpp"
 #include "space/operators.hpp"
 #include "space/relocate.hpp"
@@ -40,7 +40,7 @@ void check_warm_start(const space::Comm& comm, const Arguments& arguments, const
                 {*path});
   comm.together([&] {
     std::error_code ignored;
-    if (comm.rank() == 0 && !std::filesystem::exists(io::file_in(*path), ignored)) {
+    if (comm.rank() == 0 && !std::filesystem::exists(io::VariablePath(*path).file, ignored)) {
       throw InputError(fmt::format("--warm-start: there is no file {}", *path));
     }
   });

@@ -10,7 +10,7 @@ namespace rakes::dense {
 namespace {
 
 // A pair with a triangular pattern approaches its balance without end; others need a few sweeps.
-constexpr int kSweeps = 30;
+constexpr int most_sweeps = 30;
 
 template <class T>
 class Balancer {
@@ -69,7 +69,7 @@ Balancing balance(Pair<T> pair) {
   const std::vector<double> ones(static_cast<std::size_t>(pair.a.rows()), 1.0);
   Balancing result{ones, ones};
   Balancer<T> balancer(pair);
-  for (int sweep = 0; sweep < kSweeps && !ones.empty(); ++sweep) {
+  for (int sweep = 0; sweep < most_sweeps && !ones.empty(); ++sweep) {
     const bool rows_changed = balancer.equalize(true, result.rows);
     if (!balancer.equalize(false, result.cols) && !rows_changed) break;
   }

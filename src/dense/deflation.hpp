@@ -10,13 +10,13 @@ namespace rakes::dense {
 
 // Sizes up to which an entry of A, or of B, counts as zero whatever its neighbours are.
 struct Negligible {
-  double a = kSmallestNormal / kEpsilon;
-  double b = kSmallestNormal / kEpsilon;
+  double a = smallest_normal / epsilon;
+  double b = smallest_normal / epsilon;
 
   // The rounding errors of the whole pair.
   template <class T>
   static Negligible normwise(MatrixView<T> a, MatrixView<T> b) {
-    return {kEpsilon * frobenius_norm(a), kEpsilon * frobenius_norm(b)};
+    return {epsilon * frobenius_norm(a), epsilon * frobenius_norm(b)};
   }
 };
 
@@ -24,10 +24,10 @@ struct Negligible {
 // against the diagonal entries next to them, zeroes them and returns true.
 template <class T>
 inline bool split_at(Frame<T>& f, Range range, Index s, const Negligible& floor) {
-  const bool below = kIsReal<T> && s + 1 < range.end;
-  const bool before = kIsReal<T> && s - 2 >= range.begin;
+  const bool below = is_real<T> && s + 1 < range.end;
+  const bool before = is_real<T> && s - 2 >= range.begin;
   const auto is_negligible = [&](MatrixView<T> m, double least) {
-    const double bound = std::max(least, kEpsilon * (abs1(m(s - 1, s - 1)) + abs1(m(s, s))));
+    const double bound = std::max(least, epsilon * (abs1(m(s - 1, s - 1)) + abs1(m(s, s))));
     return abs1(m(s, s - 1)) <= bound && (!below || abs1(m(s + 1, s - 1)) <= bound) &&
            (!before || abs1(m(s, s - 2)) <= bound);
   };
@@ -63,8 +63,8 @@ bool deflate_first(F& f, Range range, const Negligible& floor, double negligible
   bool lead_with_a = infinite;
   if (!infinite) {
     // The rotation for one column leaves det / (that column's size) in the other matrix.
-    const double a_bound = std::max(floor.a, kEpsilon * (a_size + abs1(f.a(top + 1, top + 1))));
-    const double b_bound = std::max(floor.b, kEpsilon * (b_size + abs1(f.b(top + 1, top + 1))));
+    const double a_bound = std::max(floor.a, epsilon * (a_size + abs1(f.a(top + 1, top + 1))));
+    const double b_bound = std::max(floor.b, epsilon * (b_size + abs1(f.b(top + 1, top + 1))));
     lead_with_a = a_size * b_bound > b_size * a_bound;
     const double det = abs1(times(a1, b2) - times(a2, b1));
     if (det > std::max(a_size * b_bound, b_size * a_bound)) return false;

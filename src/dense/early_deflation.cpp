@@ -51,7 +51,7 @@ Index sort_out(Frame<T>& local, double a_spike, double b_spike, const Negligible
     const double weight = largest_entry(pair.q.block(0, j, 1, size));
     const auto is_negligible = [&](MatrixView<T> m, double spike, double noise) {
       const double local_size = largest_entry(m.block(j, j, size, size));
-      return weight * spike <= (local_size > 0.0 ? kEpsilon * local_size : noise);
+      return weight * spike <= (local_size > 0.0 ? epsilon * local_size : noise);
     };
     if (is_negligible(pair.a, a_spike, rounding.a) && is_negligible(pair.b, b_spike, rounding.b)) {
       end = j;

@@ -13,9 +13,9 @@ namespace rakes::dense {
 namespace {
 
 // A vector is scaled down when an entry passes this; one more step cannot then overflow.
-constexpr double kLargestEntry = 1e100;
+constexpr double rescale_above = 1e100;
 // Stands in for a pivot that is zero against its own terms, as for a multiple eigenvalue.
-constexpr double kSmallestPivot = 1e-150;
+constexpr double smallest_pivot = 1e-150;
 
 // Fills column k of x, which is zero, for a triangular pair of unit size.
 void back_substitute(const Pair<Complex>& pair, Index k, MatrixView<Complex> x) {
@@ -26,11 +26,11 @@ void back_substitute(const Pair<Complex>& pair, Index k, MatrixView<Complex> x) 
     add_multiple(j, alpha * x(j, k), &pair.b(0, j), &x(0, k));
     const Complex from_a = beta * pair.a(j - 1, j - 1);
     const Complex from_b = alpha * pair.b(j - 1, j - 1);
-    const double least = std::max(kSmallestPivot, kEpsilon * (abs1(from_a) + abs1(from_b)));
+    const double least = std::max(smallest_pivot, epsilon * (abs1(from_a) + abs1(from_b)));
     const Complex pivot = abs1(from_a - from_b) < least ? least : from_a - from_b;
     x(j - 1, k) = times(x(j - 1, k), std::conj(pivot) / abs2(pivot));
     const double size = abs1(x(j - 1, k));
-    if (size > kLargestEntry) scale(x.block(0, k, k + 1, 1), 1.0 / size);
+    if (size > rescale_above) scale(x.block(0, k, k + 1, 1), 1.0 / size);
   }
 }
 

@@ -11,7 +11,7 @@ namespace {
 
 // Lists this long make up for the copying in a flush. Longer ones would take more memory than a
 // small pair itself, and fresh pages cost more than its rotations.
-constexpr Index kListLengthPerRow = 12;
+constexpr Index list_length_per_row = 12;
 
 }  // namespace
 
@@ -22,7 +22,7 @@ Frame<T>::Frame(const Pair<T>& pair)
       extent_{0, pair.a.rows()},
       window_(extent_),
       window_cols_end_(pair.a.cols()),
-      longest_list_(static_cast<std::size_t>(kListLengthPerRow * pair.a.rows())) {
+      longest_list_(static_cast<std::size_t>(list_length_per_row * pair.a.rows())) {
   // Row rotations do not cause a flush, and may run a little ahead.
   row_list_.reserve(longest_list_ + longest_list_ / 4);
   col_list_.reserve(longest_list_);

@@ -12,14 +12,14 @@ namespace {
 
 // Sweeps without a deflation before one with exceptional shifts. From then on entries are also
 // judged against the whole pair, since neighbours that are zero or noise say nothing.
-constexpr int kPatience = 8;
+constexpr int patience = 8;
 // A small pair may need as many shifts as one of this size.
-constexpr Index kSmallestBudgetedSize = 10;
+constexpr Index smallest_budgeted_size = 10;
 // Early deflation is repeated without a sweep when it clears this share of its window.
-constexpr double kGoodYield = 0.3;
+constexpr double good_yield = 0.3;
 // A single window is kept until the block has shrunk by this many rows, which lets the lists of
 // rotations grow long.
-constexpr Index kWindowSlack = 8;
+constexpr Index window_slack = 8;
 
 struct Effort {
   Index shifts;
@@ -28,19 +28,19 @@ struct Effort {
 
 // More shifts save passes over the rows and columns outside the window, and cost more inside it
 // and in early deflation. Timings of random pairs are flat around this balance.
-constexpr double kRowsPerShift = 15;
-constexpr Index kFewestShifts = 4;
-constexpr Index kMostShifts = 64;
+constexpr double rows_per_shift = 15;
+constexpr Index fewest_shifts = 4;
+constexpr Index most_shifts = 64;
 
 // The window leaves enough eigenvalues for the shifts when a third of it deflates.
 Index window_for(Index shifts) { return shifts * 3 / 2; }
 
 // For a block of `size` rows whose rotations are applied to vectors of length `reach`.
 Effort default_effort(Index size, Index reach) {
-  if (size <= kLargestSingleWindow) return {1, 0};
-  const double balance = std::sqrt(static_cast<double>(size * reach)) / kRowsPerShift;
+  if (size <= largest_single_window) return {1, 0};
+  const double balance = std::sqrt(static_cast<double>(size * reach)) / rows_per_shift;
   const Index shifts =
-      std::clamp(static_cast<Index>(balance), kFewestShifts, std::min(kMostShifts, size / 4));
+      std::clamp(static_cast<Index>(balance), fewest_shifts, std::min(most_shifts, size / 4));
   return {shifts, window_for(shifts)};
 }
 
@@ -52,7 +52,7 @@ class Iteration {
 
   SchurReport run(Range range) {
     const std::int64_t limit =
-        options_.max_iterations_per_eigenvalue * std::max(range.size(), kSmallestBudgetedSize);
+        options_.max_iterations_per_eigenvalue * std::max(range.size(), smallest_budgeted_size);
     while (range.size() > 0) {
       const Range block = last_block(frame_, range, floor());
       if (block.begin != current_.begin || block.end != current_.end) stalled_ = 0;
@@ -80,13 +80,13 @@ class Iteration {
   }
 
  private:
-  Negligible floor() const { return stalled_ < kPatience ? Negligible() : rounding_; }
+  Negligible floor() const { return stalled_ < patience ? Negligible() : rounding_; }
 
   // Makes the window cover the block.
   void look_at(Range block) {
     const Range window = frame_.window();
     if (window.begin <= block.begin && block.end <= window.end &&
-        window.size() <= std::min(block.size() + kWindowSlack, kLargestSingleWindow)) {
+        window.size() <= std::min(block.size() + window_slack, largest_single_window)) {
       return;
     }
     if (options_.eigenvalues_only) {
@@ -127,14 +127,14 @@ class Iteration {
   void step(Range block) {
     const Effort effort = effort_for(block);
     std::vector<Ratio> shifts;
-    if (++stalled_ % kPatience == 0) {
-      shifts = exceptional_shifts(frame_.pair(), block, stalled_ / kPatience, random_);
+    if (++stalled_ % patience == 0) {
+      shifts = exceptional_shifts(frame_.pair(), block, stalled_ / patience, random_);
     } else if (effort.deflation_window > 0) {
       const EarlyDeflation found =
           deflate_early(frame_, block, effort.deflation_window,
                         options_.poles != PoleStrategy::infinity, rounding_);
       if (static_cast<double>(found.deflated) >
-          kGoodYield * static_cast<double>(effort.deflation_window)) {
+          good_yield * static_cast<double>(effort.deflation_window)) {
         return;
       }
       block.end -= found.deflated;
@@ -150,15 +150,15 @@ class Iteration {
       look_at(block);
       make_poles_infinite(frame_, block.begin, block.size() - 1);
     }
-    if (block.size() > kLargestSingleWindow) frame_.flush();
+    if (block.size() > largest_single_window) frame_.flush();
   }
 
   bool sweep(Range block, const std::vector<Ratio>& shifts) {
     if (!chase_shifts(frame_, block, shifts, report_.swaps)) return false;
     const Index count = length(shifts);
     // Poles that lie on a cluster of eigenvalues can be the cause of stagnation.
-    const PoleStrategy strategy = stalled_ < kPatience ? options_.poles : PoleStrategy::infinity;
-    if (kIsReal<T> && strategy != PoleStrategy::infinity) {
+    const PoleStrategy strategy = stalled_ < patience ? options_.poles : PoleStrategy::infinity;
+    if (is_real<T> && strategy != PoleStrategy::infinity) {
       // A converged pair of eigenvalues shows only while the last poles form no block.
       if (!end_sweep(block, PoleStrategy::infinity, count)) return false;
       const Range last{std::max(block.begin, block.end - count - 2), block.end};
@@ -171,7 +171,7 @@ class Iteration {
 
   bool end_sweep(Range block, PoleStrategy strategy, Index count) {
     if (strategy == PoleStrategy::wilkinson || strategy == PoleStrategy::rayleigh) {
-      if (block.size() > kLargestSingleWindow) frame_.flush();
+      if (block.size() > largest_single_window) frame_.flush();
     }
     const std::vector<Ratio> poles =
         new_poles(frame_.pair(), block, strategy, count, rounding_, random_);

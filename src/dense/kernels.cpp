@@ -29,18 +29,18 @@ namespace {
 namespace hn = hwy::HWY_NAMESPACE;
 
 // Vectors across a strip. One column of a strip fits the registers, beside a rotation.
-constexpr Index kStripVectors = 8;
+constexpr Index strip_vectors = 8;
 // Copying a strip pays once each of its columns meets this many rotations on average.
-constexpr Index kReuseWorthCopying = 2;
+constexpr Index reuse_worth_copying = 2;
 
 // Columns that are a multiple of this apart compete for the same few cache sets.
-constexpr Index kAliasingBytes = 2048;
+constexpr Index aliasing_bytes = 2048;
 
 // No wider than 512 bits, which bounds the size of a strip.
 using Wide = hn::CappedTag<double, 8>;
 
 template <class T>
-constexpr Index kParts = kIsReal<T> ? 1 : 2;
+constexpr Index parts_per_entry = is_real<T> ? 1 : 2;
 
 template <class T>
 HWY_INLINE double* parts(T* x) {
@@ -51,7 +51,7 @@ HWY_INLINE double* parts(T* x) {
 
 // Entries in a wide vector.
 template <class T>
-constexpr Index kLanes = 1;
+constexpr Index lanes = 1;
 
 template <class D, class T>
 HWY_INLINE T load(D /*tag*/, const T* x) {
@@ -76,7 +76,7 @@ HWY_INLINE void rotate_neighbours(T* x, const Rotation<T>& g) {
 #else
 
 template <class T>
-constexpr Index kLanes = static_cast<Index>(hn::MaxLanes(Wide())) / kParts<T>;
+constexpr Index lanes = static_cast<Index>(hn::MaxLanes(Wide())) / parts_per_entry<T>;
 
 template <class D, class T>
 HWY_INLINE auto load(D d, T* x) {
@@ -154,18 +154,18 @@ HWY_INLINE void rotate_vectors(D d, T* x, T* y, const Rotation<T>& g) {
 // Covers `count` entries by calls step(tag, offset), with ever narrower vectors at the end.
 template <class T, class Step>
 HWY_INLINE void over_column(Index count, const Step& step) {
-  const Index wide = kLanes<T>;
+  const Index wide = lanes<T>;
   Index i = 0;
   for (; i + wide <= count; i += wide) step(Wide(), i);
-  if (kParts<T> * wide > 4 && (count - i) * kParts<T> >= 4) {
+  if (parts_per_entry<T> * wide > 4 && (count - i) * parts_per_entry<T> >= 4) {
     step(hn::CappedTag<double, 4>(), i);
-    i += 4 / kParts<T>;
+    i += 4 / parts_per_entry<T>;
   }
-  if ((count - i) * kParts<T> >= 2) {
+  if ((count - i) * parts_per_entry<T> >= 2) {
     step(hn::CappedTag<double, 2>(), i);
-    i += 2 / kParts<T>;
+    i += 2 / parts_per_entry<T>;
   }
-  if constexpr (kIsReal<T>) {
+  if constexpr (is_real<T>) {
     if (i < count) step(hn::CappedTag<double, 1>(), i);
   }
 }
@@ -208,47 +208,47 @@ Span span_of(const RotationList<T>& list) {
 
 template <class T>
 bool is_worth_copying(const RotationList<T>& list, Span span) {
-  return static_cast<Index>(list.size()) >= kReuseWorthCopying * span.size;
+  return static_cast<Index>(list.size()) >= reuse_worth_copying * span.size;
 }
 
-// Applies the rotations from `next` on for as long as their indices go in steps of kStep, and
+// Applies the rotations from `next` on for as long as their indices go in steps of index_step, and
 // returns the first that does not. The column that each shares with the next stays in registers.
-template <Index kVectors, Index kStep, class T>
+template <Index used_vectors, Index index_step, class T>
 HWY_INLINE const PlacedRotation<T>* rotate_chain(T* strip, Index first,
                                                  const PlacedRotation<T>* next,
                                                  const PlacedRotation<T>* end) {
-  constexpr Index kStride = kStripVectors * kLanes<T>;
+  constexpr Index strip_stride = strip_vectors * lanes<T>;
   const Wide d;
   Index index = next->index;
-  T* column = strip + (index - first + (kStep < 0 ? 1 : 0)) * kStride;
-  std::array<decltype(load(d, column)), kVectors> shared;
-  for (Index v = 0; v < kVectors; ++v) at(shared, v) = load(d, column + v * kLanes<T>);
+  T* column = strip + (index - first + (index_step < 0 ? 1 : 0)) * strip_stride;
+  std::array<decltype(load(d, column)), used_vectors> shared;
+  for (Index v = 0; v < used_vectors; ++v) at(shared, v) = load(d, column + v * lanes<T>);
   do {
     const Rotation<T> g = next->rotation;
-    for (Index v = 0; v < kVectors; ++v) {
-      auto fresh = load(d, column + kStep * kStride + v * kLanes<T>);
-      turn(d, kStep < 0 ? fresh : at(shared, v), kStep < 0 ? at(shared, v) : fresh, g);
-      store(d, at(shared, v), column + v * kLanes<T>);
+    for (Index v = 0; v < used_vectors; ++v) {
+      auto fresh = load(d, column + index_step * strip_stride + v * lanes<T>);
+      turn(d, index_step < 0 ? fresh : at(shared, v), index_step < 0 ? at(shared, v) : fresh, g);
+      store(d, at(shared, v), column + v * lanes<T>);
       at(shared, v) = fresh;
     }
-    column += kStep * kStride;
-    index += kStep;
+    column += index_step * strip_stride;
+    index += index_step;
   } while (++next != end && next->index == index);
-  for (Index v = 0; v < kVectors; ++v) store(d, at(shared, v), column + v * kLanes<T>);
+  for (Index v = 0; v < used_vectors; ++v) store(d, at(shared, v), column + v * lanes<T>);
   return next;
 }
 
 // Applies the list to the first `vectors` vectors of each column of a strip.
-template <Index kVectors, class T>
+template <Index used_vectors, class T>
 void rotate_strip(T* strip, Index vectors, const RotationList<T>& list, Index first) {
-  if constexpr (kVectors > 1) {
-    if (vectors < kVectors) return rotate_strip<kVectors - 1>(strip, vectors, list, first);
+  if constexpr (used_vectors > 1) {
+    if (vectors < used_vectors) return rotate_strip<used_vectors - 1>(strip, vectors, list, first);
   }
   const PlacedRotation<T>* end = list.data() + list.size();
   for (const PlacedRotation<T>* next = list.data(); next != end;) {
     next = next + 1 != end && next[1].index > next->index
-               ? rotate_chain<kVectors, 1>(strip, first, next, end)
-               : rotate_chain<kVectors, -1>(strip, first, next, end);
+               ? rotate_chain<used_vectors, 1>(strip, first, next, end)
+               : rotate_chain<used_vectors, -1>(strip, first, next, end);
   }
 }
 
@@ -256,9 +256,9 @@ void rotate_strip(T* strip, Index vectors, const RotationList<T>& list, Index fi
 // from `start` on into the strip, or back.
 template <class T, class Move>
 HWY_INLINE void over_strips(Index total, const RotationList<T>& list, Span span, const Move& move) {
-  const Index wide = kLanes<T>;
-  const Index stride = kStripVectors * wide;
-  const auto size = static_cast<std::size_t>(stride * span.size * kParts<T>);
+  const Index wide = lanes<T>;
+  const Index stride = strip_vectors * wide;
+  const auto size = static_cast<std::size_t>(stride * span.size * parts_per_entry<T>);
   const auto buffer = hwy::AllocateAligned<double>(size);
   if (!buffer) throw std::bad_alloc();
   T* data = reinterpret_cast<T*>(buffer.get());
@@ -270,7 +270,7 @@ HWY_INLINE void over_strips(Index total, const RotationList<T>& list, Span span,
       std::fill_n(&strip((vectors - 1) * wide, j), wide, T());
     }
     move(strip, start, false);
-    rotate_strip<kStripVectors>(data, vectors, list, span.first);
+    rotate_strip<strip_vectors>(data, vectors, list, span.first);
     move(strip, start, true);
   }
 }
@@ -295,7 +295,7 @@ void rotate_cols_by_list(MatrixView<T> m, const RotationList<T>& list) {
       T* outside = &m(start, span.first + j);
       const double* from = parts(out ? inside : outside);
       double* to = parts(out ? outside : inside);
-      over_column<double>(strip.rows() * kParts<T>, [&](auto d, Index i) HWY_ATTR {
+      over_column<double>(strip.rows() * parts_per_entry<T>, [&](auto d, Index i) HWY_ATTR {
         hn::StoreU(hn::LoadU(d, from + i), d, to + i);
       });
     }
@@ -307,7 +307,7 @@ template <class T>
 HWY_INLINE void transpose_two_columns(MatrixView<T> from, MatrixView<T> to) {
   Index i = 0;
 #if HWY_TARGET != HWY_SCALAR
-  if constexpr (kIsReal<T>) {
+  if constexpr (is_real<T>) {
     const hn::CappedTag<double, 2> d;
     for (; i + 2 <= from.rows(); i += 2) {
       const auto u = load(d, &from(i, 0));
@@ -326,9 +326,9 @@ HWY_INLINE void transpose_two_columns(MatrixView<T> from, MatrixView<T> to) {
 template <class T>
 void transpose(MatrixView<T> from, MatrixView<T> to) {
   // A band of rows at a time, so that the lines written to stay in the cache until they are full.
-  constexpr Index kBand = 8;
-  for (Index top = 0; top < from.rows(); top += kBand) {
-    const Index rows = std::min(kBand, from.rows() - top);
+  constexpr Index band_rows = 8;
+  for (Index top = 0; top < from.rows(); top += band_rows) {
+    const Index rows = std::min(band_rows, from.rows() - top);
     Index j = 0;
     for (; j + 2 <= from.cols(); j += 2) {
       transpose_two_columns<T>({&from(top, j), rows, 2, from.stride()},
@@ -342,12 +342,12 @@ template <class T>
 void rotate_rows_by_list(MatrixView<T> m, const RotationList<T>& list) {
   if (m.empty() || list.empty()) return;
   const Span span = span_of(list);
-  const bool aliased = m.stride() * static_cast<Index>(sizeof(T)) % kAliasingBytes == 0;
+  const bool aliased = m.stride() * static_cast<Index>(sizeof(T)) % aliasing_bytes == 0;
   if (!aliased && !is_worth_copying(list, span)) {
     // Enough columns at a time that a store has retired before the next rotation loads it.
-    constexpr Index kColumns = 32;
-    for (Index start = 0; start < m.cols(); start += kColumns) {
-      const Index end = std::min(start + kColumns, m.cols());
+    constexpr Index columns_at_once = 32;
+    for (Index start = 0; start < m.cols(); start += columns_at_once) {
+      const Index end = std::min(start + columns_at_once, m.cols());
       for (const auto& placed : list) {
         const Rotation<T> g = placed.rotation;
         for (Index j = start; j < end; ++j) rotate_neighbours(&m(placed.index, j), g);

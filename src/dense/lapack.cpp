@@ -49,7 +49,7 @@ void ztrcon_(Flag, Flag, Flag, Int, const Complex*, Int, double*, Complex*, doub
 namespace {
 
 // Rows, or columns, that an in-place product copies at a time.
-constexpr Index kPanel = 256;
+constexpr Index panel_size = 256;
 
 // A size, which converts to the pointer that Fortran takes.
 class Size {
@@ -71,7 +71,7 @@ Size stride_of(MatrixView<T> m) {
 
 template <class T, class Real, class Other>
 auto* routine(Real* real, Other* complex) {
-  if constexpr (kIsReal<T>) {
+  if constexpr (is_real<T>) {
     return real;
   } else {
     return complex;
@@ -80,7 +80,7 @@ auto* routine(Real* real, Other* complex) {
 
 template <class T>
 Flag flag_of(Form form) {
-  return form == Form::plain ? "N" : kIsReal<T> ? "T" : "C";
+  return form == Form::plain ? "N" : is_real<T> ? "T" : "C";
 }
 
 // Calls call(work, size, info) to learn the size of its workspace, and then in earnest.
@@ -116,16 +116,16 @@ void multiply_vector(MatrixView<const T> a, const T* x, T* y) {
 
 template <class T>
 void multiply_from_right(MatrixView<T> m, MatrixView<const T> u) {
-  for (Index i = 0; i < m.rows(); i += kPanel) {
-    const MatrixView<T> panel = m.block(i, 0, std::min(kPanel, m.rows() - i), m.cols());
+  for (Index i = 0; i < m.rows(); i += panel_size) {
+    const MatrixView<T> panel = m.block(i, 0, std::min(panel_size, m.rows() - i), m.cols());
     multiply<T>(Form::plain, Matrix<T>(panel).view(), u, panel);
   }
 }
 
 template <class T>
 void multiply_by_adjoint_from_left(MatrixView<const T> u, MatrixView<T> m) {
-  for (Index j = 0; j < m.cols(); j += kPanel) {
-    const MatrixView<T> panel = m.block(0, j, m.rows(), std::min(kPanel, m.cols() - j));
+  for (Index j = 0; j < m.cols(); j += panel_size) {
+    const MatrixView<T> panel = m.block(0, j, m.rows(), std::min(panel_size, m.cols() - j));
     multiply<T>(Form::adjoint, u, Matrix<T>(panel).view(), panel);
   }
 }
@@ -160,7 +160,7 @@ Reflectors<T> Reflectors<T>::pivoted_qr(MatrixView<T> m, std::vector<Index>& ord
   Reflectors result(m, false);
   std::vector<int> pivots(static_cast<std::size_t>(m.cols()));
   with_workspace<T>([&](T* work, Int size, int* info) {
-    if constexpr (kIsReal<T>) {
+    if constexpr (is_real<T>) {
       dgeqp3_(Size(m.rows()), Size(m.cols()), m.data(), stride_of(m), pivots.data(),
               result.factors_.data(), work, size, info);
     } else {
@@ -207,7 +207,7 @@ template <class T>
 double reciprocal_condition(MatrixView<T> r) {
   const auto n = static_cast<std::size_t>(r.cols());
   std::vector<T> work(3 * n);
-  std::vector<std::conditional_t<kIsReal<T>, int, double>> more_work(n);
+  std::vector<std::conditional_t<is_real<T>, int, double>> more_work(n);
   double result = 0.0;
   int info = 0;
   routine<T>(dtrcon_, ztrcon_)("1", "U", "N", Size(r.cols()), r.data(), stride_of(r), &result,

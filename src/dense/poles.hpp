@@ -21,7 +21,7 @@ namespace rakes::dense {
 // The size of the pole block that starts at position j.
 template <class F>
 Index block_at(const F& f, Range range, Index j) {
-  if constexpr (kIsReal<typename F::Scalar>) {
+  if constexpr (is_real<typename F::Scalar>) {
     if (j + 2 < range.end && (f.a(j + 2, j) != 0.0 || f.b(j + 2, j) != 0.0)) return 2;
   }
   return 1;
@@ -123,7 +123,7 @@ template <class F>
 void change_first_pole(F& f, Range range, const Ratio& pole) {
   using T = typename F::Scalar;
   const Index top = range.begin;
-  if constexpr (kIsReal<T>) {
+  if constexpr (is_real<T>) {
     if (width_of<T>(pole) == 2) {
       if (block_at(f, range, top + 1) == 2) swap_blocks(f, top + 1, top, 1, 2);
       return change_first_two_poles(f, top, pole);

@@ -11,13 +11,13 @@ namespace {
 
 // In rounding errors of B: a diagonal entry of plain QR this small calls for a rank decision. Plain
 // QR overestimates the smallest singular value, and a false alarm costs only time.
-constexpr double kSuspicious = 1e5;
+constexpr double suspicious_below = 1e5;
 // In rounding errors of B: the part that a rank decision may discard.
-constexpr double kRankTolerance = 8;
+constexpr double rank_tolerance = 8;
 // Each step costs a factorisation; the iteration finds the infinite eigenvalues of higher index.
-constexpr int kStaircaseSteps = 4;
+constexpr int staircase_steps = 4;
 // Columns with a reciprocal condition number below this are dependent.
-constexpr double kDependent = 4 * kEpsilon;
+constexpr double dependent_below = 4 * epsilon;
 
 template <class T>
 void swap_columns(MatrixView<T> m, Index j, Index k) {
@@ -118,7 +118,7 @@ bool share_null_vector(MatrixView<T> a, MatrixView<T> b, Side side) {
     }
   }
   Reflectors<T>::qr(stack.view());
-  return reciprocal_condition(stack.view().block(0, 0, n, n)) <= kDependent;
+  return reciprocal_condition(stack.view().block(0, 0, n, n)) <= dependent_below;
 }
 
 // The rows of a pivoted triangular factor that must be kept.
@@ -146,7 +146,7 @@ Index split_off_infinite(const Pair<T>& pair, Range range, double negligible_b) 
   Matrix<T> factor(square(pair.b, range));
   std::vector<Index> order;
   Reflectors<T> u = Reflectors<T>::pivoted_qr(factor.view(), order);
-  const Index rank = numerical_rank(factor.view(), kRankTolerance * negligible_b);
+  const Index rank = numerical_rank(factor.view(), rank_tolerance * negligible_b);
   const Index nullity = range.size() - rank;
   if (nullity == 0) return 0;
 
@@ -185,8 +185,9 @@ Triangularized triangularize(const Pair<T>& pair, Range range, const Negligible&
     u.erase();
 
     bool suspicious = false;
-    for (Index j = 0; j < b.rows(); ++j) suspicious |= abs1(b(j, j)) <= kSuspicious * rounding.b;
-    if (!suspicious || step == kStaircaseSteps) break;
+    for (Index j = 0; j < b.rows(); ++j)
+      suspicious |= abs1(b(j, j)) <= suspicious_below * rounding.b;
+    if (!suspicious || step == staircase_steps) break;
     if (step == 0) {
       singular = share_null_vector(a, b, Side::right) || share_null_vector(a, b, Side::left);
     }

@@ -13,7 +13,7 @@ namespace rakes::dense {
 namespace {
 
 // Shifts chased together: enough to reuse the cache, few enough for a small window.
-constexpr Index kPackSize = 12;
+constexpr Index pack_size = 12;
 
 // The rows below the last exact split that leaves `count` poles.
 template <class T>
@@ -41,7 +41,7 @@ void send_to_end(Frame<T>& frame, const std::vector<Ratio>& shifts) {
   std::int64_t swaps = 0;
   for (Index first = 0; first < length(shifts);) {
     Index last = first;
-    while (last < std::min(length(shifts), first + kPackSize)) {
+    while (last < std::min(length(shifts), first + pack_size)) {
       last += width_of<T>(at(shifts, last));
     }
     frame.focus(range);

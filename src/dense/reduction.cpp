@@ -54,7 +54,7 @@ class PoleIntroduction {
   void raise(Range block, Index from) {
     std::int64_t swaps = 0;
     while (from > block.begin) {
-      Index to = std::max(block.begin, from - kLargestSingleWindow);
+      Index to = std::max(block.begin, from - largest_single_window);
       if (to > block.begin) to -= block_at(frame_, block, to - 1) - 1;
       frame_.focus({to, from + 2});
       move_up(frame_, from, 1, to, swaps);
@@ -137,7 +137,7 @@ std::vector<Ratio> poles_on_ellipse(const Ellipse& ellipse, Index nodes, Index c
   // A last pole without its conjugate goes to infinity. It is the last to be introduced.
   if (count % 2 != 0) result.push_back(Ratio::infinity());
   for (Index k = 0; length(result) < count; k = (k + 1) % (nodes / 2)) {
-    const double t = kPi * static_cast<double>(2 * k + 1) / static_cast<double>(nodes);
+    const double t = pi * static_cast<double>(2 * k + 1) / static_cast<double>(nodes);
     const Complex offset(ellipse.radius_x * std::cos(t), ellipse.radius_y * std::sin(t));
     result.push_back({ellipse.center + turn * offset});
     result.push_back({ellipse.center + turn * std::conj(offset)});

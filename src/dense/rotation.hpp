@@ -25,11 +25,11 @@ struct Rotation {
 };
 
 // Two squares between these bounds can be multiplied without overflow or underflow.
-inline constexpr double kSmallestSafeSquare = 1e-140;
-inline constexpr double kLargestSafeSquare = 1e140;
+inline constexpr double smallest_safe_square = 1e-140;
+inline constexpr double largest_safe_square = 1e140;
 
 inline bool is_safe_square(double square) {
-  return square > kSmallestSafeSquare && square < kLargestSafeSquare;
+  return square > smallest_safe_square && square < largest_safe_square;
 }
 
 // zero_second() for entries of any size.
@@ -53,7 +53,7 @@ template <class T>
 inline Rotation<T> zero_second(T x, T y) {
   const double x2 = abs2(x);
   const double r2 = x2 + abs2(y);
-  if (!(x2 > kSmallestSafeSquare && r2 < kLargestSafeSquare) || y == 0.0) {
+  if (!(x2 > smallest_safe_square && r2 < largest_safe_square) || y == 0.0) {
     return zero_second_with_scaling(x, y);
   }
   // Dividing by sqrt(r2) would do for real entries. But columns of an orthogonal matrix give

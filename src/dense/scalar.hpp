@@ -11,12 +11,12 @@
 
 namespace rakes::dense {
 
-inline constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
-inline constexpr double kSmallestNormal = std::numeric_limits<double>::min();
-inline constexpr double kPi = 3.14159265358979323846;
+inline constexpr double epsilon = std::numeric_limits<double>::epsilon();
+inline constexpr double smallest_normal = std::numeric_limits<double>::min();
+inline constexpr double pi = 3.14159265358979323846;
 
 template <class T>
-inline constexpr bool kIsReal = std::is_same_v<std::remove_const_t<T>, double>;
+inline constexpr bool is_real = std::is_same_v<std::remove_const_t<T>, double>;
 
 inline double conjugate(double x) { return x; }
 inline Complex conjugate(Complex x) { return std::conj(x); }
@@ -39,7 +39,7 @@ inline Complex times(Complex x, Complex y) {
 // Narrows a number that is known to be real when T is.
 template <class T>
 T scalar_cast(Complex x) {
-  if constexpr (kIsReal<T>) {
+  if constexpr (is_real<T>) {
     return x.real();
   } else {
     return x;
@@ -48,8 +48,8 @@ T scalar_cast(Complex x) {
 
 // The power of two that brings `size` into [1, 2), as far as both it and its inverse are normal.
 inline double unit_scale(double size) {
-  constexpr int kWidest = std::numeric_limits<double>::max_exponent - 2;
-  return size == 0.0 ? 1.0 : std::ldexp(1.0, -std::clamp(std::ilogb(size), -kWidest, kWidest));
+  constexpr int widest = std::numeric_limits<double>::max_exponent - 2;
+  return size == 0.0 ? 1.0 : std::ldexp(1.0, -std::clamp(std::ilogb(size), -widest, widest));
 }
 
 // The same point with its larger part near 1, so that beta A - alpha B is safe to form.
@@ -69,7 +69,7 @@ inline Ratio with_real_beta(const Ratio& point) {
 // How many subdiagonal positions a pole with a real beta takes up, together with its conjugate.
 template <class T>
 Index width_of(const Ratio& pole) {
-  return kIsReal<T> && pole.alpha.imag() != 0.0 ? 2 : 1;
+  return is_real<T> && pole.alpha.imag() != 0.0 ? 2 : 1;
 }
 
 inline Ratio conjugate(const Ratio& point) {

@@ -12,7 +12,7 @@ namespace rakes::dense {
 namespace {
 
 // In rounding errors of A and of B: the size of a diagonal entry that shows a singular pair.
-constexpr double kSingularTolerance = 4;
+constexpr double singular_tolerance = 4;
 
 template <class T>
 Pair<T> checked(Pair<T> pair, const SchurOptions& options) {
@@ -46,8 +46,8 @@ SchurReport solve(const Pair<T>& pair, Range range, const SchurOptions& options,
     singular = reduced.singular;
     for (Index j = 0; j < range.size(); j += diagonal_block_at(Pair<T>{a, b}, j)) {
       const Index size = diagonal_block_at(Pair<T>{a, b}, j);
-      singular |= largest_entry(a.block(j, j, size, size)) <= kSingularTolerance * rounding.a &&
-                  largest_entry(b.block(j, j, size, size)) <= kSingularTolerance * rounding.b;
+      singular |= largest_entry(a.block(j, j, size, size)) <= singular_tolerance * rounding.a &&
+                  largest_entry(b.block(j, j, size, size)) <= singular_tolerance * rounding.b;
     }
   }
   for (Index j = 0; j < report.unconverged; ++j) {

@@ -15,7 +15,7 @@ namespace rakes::dense {
 namespace {
 
 // Eigenvalues that travel together, and the rows that they pass in one window.
-constexpr Index kPackSize = 16;
+constexpr Index pack_size = 16;
 
 // Moves the selected blocks of the window to its top.
 template <class T>
@@ -42,7 +42,7 @@ bool gather(Frame<T>& frame, std::vector<bool> selected) {
     while (done < n && at(selected, done)) ++done;
     Index count = 0;
     Index end = done;
-    for (Index j = done; j < n && count < kPackSize;) {
+    for (Index j = done; j < n && count < pack_size;) {
       const Index size = diagonal_block_at(pair, j);
       j += size;
       if (!at(selected, j - 1)) continue;
@@ -51,7 +51,7 @@ bool gather(Frame<T>& frame, std::vector<bool> selected) {
     }
     if (count == 0) return true;
     for (Index begin = end; begin > done;) {
-      begin = std::max(done, end - count - kPackSize);
+      begin = std::max(done, end - count - pack_size);
       if (begin > done && diagonal_block_at(pair, begin - 1) == 2) --begin;
       frame.focus({begin, end});
       if (!gather_in_window(frame, selected)) return false;

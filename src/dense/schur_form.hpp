@@ -11,7 +11,7 @@ namespace rakes::dense {
 // The size of the diagonal block that starts at row j.
 template <class T>
 Index diagonal_block_at(const Pair<T>& pair, Index j) {
-  return kIsReal<T> && j + 1 < pair.a.rows() && pair.a(j + 1, j) != 0.0 ? 2 : 1;
+  return is_real<T> && j + 1 < pair.a.rows() && pair.a(j + 1, j) != 0.0 ? 2 : 1;
 }
 
 // The size of the diagonal block that ends just before row j.

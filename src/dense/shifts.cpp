@@ -45,12 +45,12 @@ double Random::uniform() {
   std::uint64_t bits = state_;
   bits = (bits ^ (bits >> 30U)) * 0xbf58476d1ce4e5b9U;
   bits = (bits ^ (bits >> 27U)) * 0x94d049bb133111ebU;
-  return (static_cast<double>((bits ^ (bits >> 31U)) >> 12U) + 0.5) * kEpsilon;
+  return (static_cast<double>((bits ^ (bits >> 31U)) >> 12U) + 0.5) * epsilon;
 }
 
 Complex Random::normal() {
   const double radius = std::sqrt(-2 * std::log(uniform()));
-  return std::polar(radius, 2 * kPi * uniform());
+  return std::polar(radius, 2 * pi * uniform());
 }
 
 template <class T>

@@ -98,7 +98,7 @@ double equivalence_error(Matrix<T> given, Matrix<T> result, const Matrix<T>& q,
   for (Index j = 0; j < given.cols(); ++j) {
     for (Index i = 0; i < given.rows(); ++i) result(i, j) = factor * result(i, j) - given(i, j);
   }
-  return frobenius_norm(result.view()) / std::max(norm, kSmallestNormal);
+  return frobenius_norm(result.view()) / std::max(norm, smallest_normal);
 }
 
 template <class T>

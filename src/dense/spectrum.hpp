@@ -27,7 +27,7 @@ struct Spectrum {
 };
 
 // The matrices of the pair's size that find_spectrum() holds at a time, counted as complex.
-inline constexpr int kSpectrumMatrices = 11;
+inline constexpr int spectrum_matrices = 11;
 
 template <class T>
 Spectrum find_spectrum(const Matrix<T>& a, const Matrix<T>& b, const SchurOptions& options,

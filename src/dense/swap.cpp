@@ -13,22 +13,22 @@ namespace rakes::dense {
 namespace {
 
 // The block that a swap discards, against the Frobenius norm of the 4x4 matrix that it is part of.
-constexpr double kSwapTolerance = 10 * kEpsilon;
+constexpr double swap_tolerance = 10 * epsilon;
 // Newton's method converges at once, or else the blocks are too close to be told apart.
-constexpr int kRefinements = 3;
+constexpr int refinements = 3;
 
-template <std::size_t kRows, std::size_t kCols>
-using Small = std::array<std::array<double, kCols>, kRows>;
+template <std::size_t height, std::size_t width>
+using Small = std::array<std::array<double, width>, height>;
 using Square = Small<4, 4>;
 using Basis = Small<4, 2>;
 
 // Four rotations whose product has the span of a basis in its first two columns.
 using Turn = std::array<Rotation<double>, 4>;
-constexpr std::array<std::size_t, 4> kTurnIndex = {1, 0, 2, 1};
+constexpr std::array<std::size_t, 4> turn_index = {1, 0, 2, 1};
 
-template <std::size_t kCols>
-void rotate_rows(Small<4, kCols>& m, std::size_t i, const Rotation<double>& g) {
-  for (std::size_t j = 0; j < kCols; ++j) g.apply(m[i][j], m[i + 1][j]);
+template <std::size_t width>
+void rotate_rows(Small<4, width>& m, std::size_t i, const Rotation<double>& g) {
+  for (std::size_t j = 0; j < width; ++j) g.apply(m[i][j], m[i + 1][j]);
 }
 
 Turn turn_to(Basis basis) {
@@ -39,7 +39,7 @@ Turn turn_to(Basis basis) {
   Turn turn;
 #pragma GCC unroll 4
   for (std::size_t k = 0; k < 4; ++k) {
-    const std::size_t i = kTurnIndex[k];
+    const std::size_t i = turn_index[k];
     turn[k] = zero_second(basis[i][k / 2], basis[i + 1][k / 2]);
     rotate_rows(basis, i, turn[k]);
   }
@@ -49,14 +49,14 @@ Turn turn_to(Basis basis) {
 // The basis [I; -x] of the turned coordinates, in the original ones.
 Basis corrected_basis(const Turn& turn, const Small<2, 2>& x) {
   Basis basis = {{{1.0, 0.0}, {0.0, 1.0}, {-x[0][0], -x[0][1]}, {-x[1][0], -x[1][1]}}};
-  for (std::size_t k = 4; k-- > 0;) rotate_rows(basis, kTurnIndex[k], turn[k].reversed());
+  for (std::size_t k = 4; k-- > 0;) rotate_rows(basis, turn_index[k], turn[k].reversed());
   return basis;
 }
 
 Square transformed(Square m, const Turn& left, const Turn& right) {
 #pragma GCC unroll 4
   for (std::size_t k = 0; k < 4; ++k) {
-    const std::size_t i = kTurnIndex[k];
+    const std::size_t i = turn_index[k];
     rotate_rows(m, i, left[k]);
     for (auto& row : m) right[k].apply(row[i], row[i + 1]);
   }
@@ -69,13 +69,13 @@ bool is_block_triangular(const Square& m) {
     for (const double x : row) all += x * x;
   }
   const double corner = abs2(m[2][0]) + abs2(m[2][1]) + abs2(m[3][0]) + abs2(m[3][1]);
-  return corner <= kSwapTolerance * kSwapTolerance * all;
+  return corner <= swap_tolerance * swap_tolerance * all;
 }
 
 // Gaussian elimination on [matrix, right-hand side]. A pivot that vanishes is replaced by a tiny
 // one: the direction of the huge solution is all that counts.
 std::array<double, 8> solve(Small<8, 9>& system) {
-  constexpr double kSmallestPivot = kEpsilon * kEpsilon;
+  constexpr double smallest_pivot = epsilon * epsilon;
   std::array<double*, 8> rows{};
   std::array<double, 8> inverses{};
   for (std::size_t i = 0; i < 8; ++i) rows[i] = system[i].data();
@@ -88,7 +88,7 @@ std::array<double, 8> solve(Small<8, 9>& system) {
       largest = std::max(largest, std::abs(rows[i][k]));
     }
     std::swap(rows[k], rows[best]);
-    inverses[k] = 1.0 / (std::abs(rows[k][k]) < kSmallestPivot ? kSmallestPivot : rows[k][k]);
+    inverses[k] = 1.0 / (std::abs(rows[k][k]) < smallest_pivot ? smallest_pivot : rows[k][k]);
     for (std::size_t i = k + 1; i < 8; ++i) {
       const double factor = rows[i][k] * inverses[k];
       for (std::size_t j = k + 1; j < 9; ++j) rows[i][j] -= factor * rows[k][j];
@@ -132,7 +132,7 @@ Basis stacked_on_identity(const Small<2, 2>& x) {
 
 Square unit_copy(MatrixView<double> block) {
   Square m{};
-  double largest = kSmallestNormal;
+  double largest = smallest_normal;
   for (std::size_t i = 0; i < 4; ++i) {
     for (std::size_t j = 0; j < 4; ++j) {
       m[i][j] = block(static_cast<Index>(i), static_cast<Index>(j));
@@ -148,10 +148,10 @@ Square unit_copy(MatrixView<double> block) {
 
 void commit(Frame<double>& frame, Index row, Index col, const Turn& left, const Turn& right) {
   for (std::size_t k = 0; k < 4; ++k) {
-    frame.rotate_cols(col + static_cast<Index>(kTurnIndex[k]), right[k], row + 3);
+    frame.rotate_cols(col + static_cast<Index>(turn_index[k]), right[k], row + 3);
   }
   for (std::size_t k = 0; k < 4; ++k) {
-    frame.rotate_rows(row + static_cast<Index>(kTurnIndex[k]), left[k], col);
+    frame.rotate_rows(row + static_cast<Index>(turn_index[k]), left[k], col);
   }
   for (const Index i : {row + 2, row + 3}) {
     for (const Index j : {col, col + 1}) frame.a(i, j) = frame.b(i, j) = 0.0;
@@ -170,7 +170,7 @@ bool swap_two_with_two(Frame<double>& frame, Index row, Index col) {
     const std::array<Square, 2> trial = {transformed(given[0], left, right),
                                          transformed(given[1], left, right)};
     if (is_block_triangular(trial[0]) && is_block_triangular(trial[1])) break;
-    if (step == kRefinements) return false;
+    if (step == refinements) return false;
     const SylvesterSolution correction = solve_sylvester(trial, 2, 0);
     left = turn_to(corrected_basis(left, correction.left));
     right = turn_to(corrected_basis(right, correction.right));

@@ -154,7 +154,7 @@ void swap_two_with_one(F& f, Index row, Index col) {
 // Swaps the block of size `upper` that starts at (row, col) with the next one, of size `lower`.
 template <class F>
 bool swap_blocks(F& f, Index row, Index col, Index upper, Index lower) {
-  if constexpr (kIsReal<typename F::Scalar>) {
+  if constexpr (is_real<typename F::Scalar>) {
     if (upper == 2 && lower == 2) return swap_two_with_two(f, row, col);
     if (upper == 2) {
       swap_two_with_one(f, row, col);

@@ -10,8 +10,8 @@ namespace {
 // A window that advances by the number of shifts gives the most rotations per column touched. With
 // few shifts, the cost of moving the window calls for longer strides, the more so in a large pair,
 // where each column to the right of the window is a miss in the cache.
-constexpr Index kShortestAdvance = 16;
-constexpr Index kRowsPerAdvance = 24;
+constexpr Index shortest_advance = 16;
+constexpr Index rows_per_advance = 24;
 
 }  // namespace
 
@@ -19,9 +19,9 @@ template <class T>
 bool chase_shifts(Frame<T>& frame, Range range, const std::vector<Ratio>& shifts,
                   std::int64_t& swaps) {
   const Index count = length(shifts);
-  const Index advance = std::max({count, kShortestAdvance, range.size() / kRowsPerAdvance});
+  const Index advance = std::max({count, shortest_advance, range.size() / rows_per_advance});
   const auto focus_from = [&](Index top) {
-    if (range.size() <= kLargestSingleWindow) return;
+    if (range.size() <= largest_single_window) return;
     frame.focus({top, std::min(range.end, top + count + advance + 1)});
   };
   focus_from(range.begin);

@@ -13,7 +13,7 @@
 namespace rakes::dense {
 
 // Up to this size a block lies in the first-level cache, and is a single window.
-inline constexpr Index kLargestSingleWindow = 48;
+inline constexpr Index largest_single_window = 48;
 
 // Replaces the first poles of `range` by the shifts, and swaps these to the last positions. The
 // frame's window must cover the range; if that is large, the window moves along with the shifts.

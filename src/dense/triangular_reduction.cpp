@@ -15,32 +15,32 @@ namespace rakes::dense {
 namespace {
 
 // Columns in a panel. The work of forming a column grows with it, and the traffic to memory falls.
-constexpr Index kPanelWidth = 32;
+constexpr Index panel_width = 32;
 // Columns of B that take the row rotations, and then the column rotations while they are cached.
-constexpr Index kStripWidth = 32;
+constexpr Index strip_width = 32;
 
 // The chains of a panel, each with falling indices.
 template <class T>
 using Chains = std::vector<RotationList<T>>;
 
-// Multiplies x from the left by a chain of row rotations (kOrder = 1), or by the matrix of a chain
-// of column rotations (kOrder = -1). The entry that neighbours share stays in a register.
-template <Index kOrder, class T>
+// Multiplies x from the left by a chain of row rotations (direction = 1), or by the matrix of a
+// chain of column rotations (direction = -1). The entry that neighbours share stays in a register.
+template <Index direction, class T>
 void apply_to_vector(const RotationList<T>& chain, T* x) {
   const Index count = length(chain);
-  const auto nth = [&](Index k) -> auto& { return at(chain, kOrder > 0 ? k : count - 1 - k); };
+  const auto nth = [&](Index k) -> auto& { return at(chain, direction > 0 ? k : count - 1 - k); };
   for (Index k = 0; k < count;) {
     Index index = nth(k).index;
-    T* place = x + index + (kOrder > 0 ? 1 : 0);
+    T* place = x + index + (direction > 0 ? 1 : 0);
     T shared = *place;
     do {
-      T fresh = place[-kOrder];
+      T fresh = place[-direction];
       // Seen from the shared entry, both kinds of chain turn the same way.
       nth(k).rotation.reversed().apply(shared, fresh);
       *place = shared;
       shared = fresh;
-      place -= kOrder;
-      index -= kOrder;
+      place -= direction;
+      index -= direction;
     } while (++k < count && nth(k).index == index);
     *place = shared;
   }
@@ -53,7 +53,7 @@ void in_waves(const Chains<T>& chains, Range rows, const Apply& apply) {
   std::vector<std::size_t> next(chains.size());
   RotationList<T> wave;
   for (Index front = rows.end; front + length(chains) > rows.begin;) {
-    front -= kPanelWidth;
+    front -= panel_width;
     wave.clear();
     for (Index k = 0; k < length(chains); ++k) {
       const RotationList<T>& chain = at(chains, k);
@@ -126,8 +126,8 @@ class Panel {
     if (chain.empty()) return answer;
     RotationList<T> reaching = chain;
     RotationList<T> single(1);
-    for (Index end = rows_.end; !reaching.empty(); end -= kStripWidth) {
-      const Index begin = std::max(end - kStripWidth, chain.back().index);
+    for (Index end = rows_.end; !reaching.empty(); end -= strip_width) {
+      const Index begin = std::max(end - strip_width, chain.back().index);
       kernels_.rotate_rows_by_list(b.block(0, begin, b.rows(), end - begin), reaching);
       auto g = reaching.begin();
       for (; g != reaching.end() && g->index >= begin; ++g) {
@@ -156,10 +156,10 @@ class Panel {
 template <class T>
 void reduce_to_hessenberg_triangular(const Pair<T>& pair, Range range,
                                      const std::function<void()>& monitor) {
-  for (Index first = range.begin; first + 2 < range.end; first += kPanelWidth) {
+  for (Index first = range.begin; first + 2 < range.end; first += panel_width) {
     if (monitor) monitor();
     Panel<T> panel(pair, first, range.end);
-    for (Index j = first; j < std::min(first + kPanelWidth, range.end - 2); ++j) {
+    for (Index j = first; j < std::min(first + panel_width, range.end - 2); ++j) {
       panel.clear_column(j);
     }
     panel.finish();

@@ -10,9 +10,9 @@ namespace rakes::dense {
 namespace {
 
 // What rounding leaves below the diagonal of a block that was split with an exact eigenvalue.
-constexpr double kSplitTolerance = 4 * kEpsilon;
+constexpr double split_tolerance = 4 * epsilon;
 // Each attempt is a QZ step with an exact shift, so that a second is rare.
-constexpr int kSplitAttempts = 8;
+constexpr int split_attempts = 8;
 
 // A 2x2 block times the power of two that brings it to unit size.
 template <class T>
@@ -60,7 +60,7 @@ std::array<Ratio, 2> triangular_eigenvalues(const UnitBlock<T>& a, const UnitBlo
   const T discriminant =
       times(gap, gap) + times(times(a.x21, b.x11), times(a.x12, b.x22) - times(a.x22, b.x12));
   const T leading = times(b.x11, b.x22);
-  if constexpr (kIsReal<T>) {
+  if constexpr (is_real<T>) {
     if (discriminant < 0.0 && leading != 0.0) {
       // Scaled like the diagonal entries of the complex Schur form.
       const double beta = std::sqrt(std::abs(leading));
@@ -111,12 +111,12 @@ bool split_block(Frame<T>& frame, Index j, const Ratio& eigenvalue) {
   const MatrixView<T> lead = beta >= abs1(alpha) ? frame.pair().b : frame.pair().a;
   frame.rotate_rows(j, zero_second(lead(j, j), lead(j + 1, j)), j);
   lead(j + 1, j) = 0.0;
-  if (abs1(frame.a(j + 1, j)) * a.factor > kSplitTolerance * a.size() ||
-      abs1(frame.b(j + 1, j)) * b.factor > kSplitTolerance * b.size()) {
+  if (abs1(frame.a(j + 1, j)) * a.factor > split_tolerance * a.size() ||
+      abs1(frame.b(j + 1, j)) * b.factor > split_tolerance * b.size()) {
     return false;
   }
   frame.a(j + 1, j) = frame.b(j + 1, j) = 0.0;
-  if (beta == 0.0 && abs1(frame.b(j, j)) * b.factor <= kSplitTolerance * b.size()) {
+  if (beta == 0.0 && abs1(frame.b(j, j)) * b.factor <= split_tolerance * b.size()) {
     frame.b(j, j) = 0.0;
   }
   return true;
@@ -124,7 +124,7 @@ bool split_block(Frame<T>& frame, Index j, const Ratio& eigenvalue) {
 
 template <class T>
 bool settle_block(Frame<T>& frame, Index j, double negligible_b) {
-  for (int attempt = 0; attempt < kSplitAttempts; ++attempt) {
+  for (int attempt = 0; attempt < split_attempts; ++attempt) {
     if (frame.b(j + 1, j) != 0.0) {
       frame.rotate_rows(j, zero_second(frame.b(j, j), frame.b(j + 1, j)), j);
       frame.b(j + 1, j) = 0.0;

@@ -12,7 +12,7 @@ namespace {
 using std::to_string;
 
 // Conjugates that were computed separately may differ by rounding.
-constexpr double kConjugateTolerance = 1e-12;
+constexpr double conjugate_tolerance = 1e-12;
 
 template <class T>
 std::string size_of(MatrixView<T> m) {
@@ -54,7 +54,7 @@ void require_finite_entries(MatrixView<T> m, const char* name) {
 // The pair is block triangular about its subdiagonal number `offset`.
 template <class T>
 void require_band(const Pair<T>& pair, Index offset, bool blocks_in_b, const char* form) {
-  bool block_may_start = kIsReal<T>;
+  bool block_may_start = is_real<T>;
   for (Index j = 0; j < pair.a.cols(); ++j) {
     bool block_starts = false;
     for (Index i = j + offset + 1; i < pair.a.rows(); ++i) {
@@ -66,7 +66,7 @@ void require_band(const Pair<T>& pair, Index offset, bool blocks_in_b, const cha
                          " form: " + entry(in_b ? "B" : "A", i, j) + " is not zero");
       }
     }
-    block_may_start = kIsReal<T> && !block_starts;
+    block_may_start = is_real<T> && !block_starts;
   }
 }
 
@@ -118,7 +118,7 @@ void require_points(const std::vector<Ratio>& points, const char* noun) {
     const Ratio next = ++k < length(points) ? with_real_beta(at(points, k)) : Ratio();
     const Complex mine = std::conj(point.alpha) * next.beta;
     if (width_of<T>(next) == 1 ||
-        abs1(mine - next.alpha * point.beta) > kConjugateTolerance * abs1(mine)) {
+        abs1(mine - next.alpha * point.beta) > conjugate_tolerance * abs1(mine)) {
       throw InputError(name(k - 1) + " is complex, so for a real pair its conjugate must follow");
     }
   }

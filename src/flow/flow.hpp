@@ -1,4 +1,4 @@
-// The two model flows, linearised about their steady states. docs/flows.md defines them.
+// The two model flows, linearised about their steady states. docs/matrices.md defines them.
 #pragma once
 
 #include <cstdint>

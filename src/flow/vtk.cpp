@@ -1,6 +1,10 @@
 #include "flow/vtk.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <algorithm>
+#include <array>
 #include <rakes/error.hpp>
 
 #include "flow/element.hpp"

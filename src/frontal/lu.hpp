@@ -1,5 +1,5 @@
 // A multifrontal LU of a real or complex sparse matrix, with threshold pivoting and delayed pivots.
-// See Duff and Reid, SIAM J. Sci. Stat. Comput. 5 (1984), and docs/frontal.md.
+// See Duff and Reid, SIAM J. Sci. Stat. Comput. 5 (1984), and docs/method.md.
 #pragma once
 
 #include <memory>

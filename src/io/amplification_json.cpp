@@ -8,12 +8,6 @@
 namespace rakes::io {
 namespace {
 
-Json points_json(const std::vector<std::complex<double>>& points) {
-  Json json = Json::array();
-  for (const auto z : points) json.push_back({{"re", z.real()}, {"im", z.imag()}});
-  return json;
-}
-
 const char* name_of(Weight weight) {
   if (weight == Weight::given) return "given";
   return weight == Weight::mass ? "mass" : "identity";
@@ -23,7 +17,7 @@ std::string document(const AmplificationResult& result, const AmplificationInput
                      const Json& answer) {
   Json json;
   json["format"] = json_format;
-  json["status"] = result.status == Status::converged ? "converged" : "not_converged";
+  json["status"] = status_word(result.status == Status::converged);
   json["interrupted"] = result.was_interrupted;
   json["inputs"] = {{"A", inputs.pencil.a},
                     {"B", inputs.pencil.b ? Json(*inputs.pencil.b) : Json()}};
@@ -34,14 +28,8 @@ std::string document(const AmplificationResult& result, const AmplificationInput
   json["input_weight"] = name_of(result.input_weight);
   json.update(answer);
   json["poles"] = points_json(result.poles);
-  json["counts"] = {{"factorizations", result.counts.factorizations},
-                    {"solves", result.counts.solves},
-                    {"block_solves", result.counts.block_solves},
-                    {"restarts", result.counts.restarts}};
-  json["seconds"] = {{"read", inputs.pencil.read_seconds},
-                     {"solve", result.seconds.total},
-                     {"factorizations", result.seconds.factorizations},
-                     {"solves", result.seconds.solves}};
+  json["counts"] = counts_json(result.counts);
+  json["seconds"] = seconds_json(inputs.pencil.read_seconds, result.seconds);
   json["notes"] = result.notes;
   json["warnings"] = result.warnings;
   return text_of(json);

@@ -1,4 +1,4 @@
-// Gains, growth and pseudospectra as JSON, in the format of docs/files.md. Not collective.
+// Gains, growth and pseudospectra as JSON, in the format of docs/formats.md. Not collective.
 #pragma once
 
 #include <complex>

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <limits>
 
@@ -13,28 +12,19 @@
 namespace rakes::io {
 namespace {
 
-constexpr double page_width = 780;
 constexpr double page_height = 440;
 constexpr double top = 20;
 constexpr double bottom = 390;
-constexpr double left = 76;
+constexpr double left = page_margin;
 constexpr double right = 610;
 
-/// Okabe and Ito's colours. Their vermilion is kept for what has not converged.
-constexpr std::array colours{"#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555"};
 constexpr std::string_view doubt_style = R"(fill="none" stroke="#d55e00" stroke-width="1.1")";
-constexpr std::string_view dashed_style = R"(fill="none" stroke="#444" stroke-dasharray="5 3")";
 constexpr std::string_view value_style = R"(fill="black" stroke="white" stroke-width="0.6")";
 
 // Marks, as the steps of a path from their centre.
 constexpr std::string_view small_dot = "m-2 0a2 2 0 1 0 4 0a2 2 0 1 0-4 0z";
 constexpr std::string_view dot = "m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0z";
 constexpr std::string_view cross = "m-3-3l6 6m0-6l-6 6";
-constexpr std::string_view dash = "m-8 0h16";
-
-std::string mark(Point place, std::string_view shape) {
-  return steps_through({place}) + std::string(shape);
-}
 
 std::string line_style(std::string_view colour) {
   return fmt::format(R"(fill="none" stroke="{}" stroke-width="1.5" stroke-linejoin="round")",
@@ -49,7 +39,7 @@ class Figure {
   void explain(std::string_view shape, std::string_view style, std::string_view label) {
     const Point place{right + 22, top + 8 + 18 * rows_++};
     if (shape.empty()) return draw(svg_text({place.x - 8, place.y + 4}, label));
-    draw(svg_path(mark(place, shape), style) + svg_text({place.x + 14, place.y + 4}, label));
+    draw(legend_entry(place, shape, style, label));
   }
 
   /// Draws and explains the steps, if there are any.
@@ -61,25 +51,13 @@ class Figure {
   }
 
   std::string document(const Caption& caption) const {
-    return fmt::format(
-        R"x(<?xml version="1.0" encoding="UTF-8"?>
-<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}"
-     font-family="Helvetica, Arial, sans-serif" font-size="12">
-<title>{2}</title>
-<desc>{3}</desc>
-<rect width="{0}" height="{1}" fill="white"/>
-{4}</svg>
-)x",
-        page_width, page_height, xml_text(caption.title), xml_text(caption.description), markup_);
+    return svg_document(page_height, caption.title, caption.description, markup_);
   }
 
  private:
   std::string markup_;
   int rows_ = 0;
 };
-
-/// Beyond this, the length of an axis could overflow.
-double bounded(double value) { return std::clamp(value, -1e300, 1e300); }
 
 bool has_logarithm(double value) { return value > 0 && std::isfinite(value); }
 
@@ -179,8 +157,8 @@ std::string curves_svg(std::vector<Sample> samples, const Chart& chart, const Ca
     }
     steps += steps_through(piece);
     if (steps.empty()) continue;
-    const std::size_t last = colours.size() - 1;
-    const char* colour = colours[std::min(k, last)];
+    const std::size_t last = curve_colours.size() - 1;
+    const char* colour = curve_colours[std::min(k, last)];
     figure.draw(svg_path(steps, R"(class="gain" )" + line_style(colour)) +
                 svg_path(dots, fmt::format(R"(fill="{}")", colour)));
     if (count == 1 || k > last) continue;
@@ -216,12 +194,7 @@ std::vector<double> levels_of(const PseudospectrumResult& result) {
   const double high = heights[heights.size() - 1 - heights.size() / points_per_outlier];
   constexpr int most_levels = 12;
   constexpr double least_step = 1e-3;
-  const double rough = std::max((high - low) / most_levels, least_step);
-  const double power = std::pow(10, std::floor(std::log10(rough)));
-  double step = 10 * power;
-  for (const double factor : {5, 2, 1}) {
-    if (factor * power >= rough) step = factor * power;
-  }
+  const double step = round_step(std::max((high - low) / most_levels, least_step));
   std::vector<double> levels;
   const double first = std::floor(low / step) + 1;
   for (int k = 0; (first + k) * step <= high; ++k) levels.push_back((first + k) * step);

@@ -14,6 +14,10 @@ inline bool is_blank(char c) {
   return c == ' ' || c == '\t' || c == '\f' || c == '\v' || c == '\x1A';
 }
 
+inline bool starts_with(std::string_view text, std::string_view start) {
+  return text.substr(0, start.size()) == start;
+}
+
 std::string_view trimmed(std::string_view text);
 std::string lower_case(std::string_view text);
 

@@ -25,7 +25,8 @@ class MatFile {
  public:
   explicit MatFile(const std::string& path) : lock_(mutex_), file_(nullptr, Mat_Close) {
     has_failed_ = false;
-    Mat_LogInitFunc("rakes", [](int level, char* /*message*/) {
+    // Releases of matio may differ in whether the message is const.
+    Mat_LogInitFunc("rakes", [](int level, auto /*message*/) {
       if (level == MATIO_LOG_LEVEL_ERROR || level == (MATIO_LOG_LEVEL_CRITICAL)) has_failed_ = true;
     });
     file_.reset(Mat_Open(path.c_str(), MAT_ACC_RDONLY));

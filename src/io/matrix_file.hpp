@@ -1,4 +1,4 @@
-// Reads matrix files onto all ranks. docs/files.md lists what is accepted and what is refused.
+// Reads matrix files onto all ranks. docs/matrices.md lists what is accepted and what is refused.
 #pragma once
 
 #include <functional>
@@ -35,7 +35,7 @@ struct DescribedMatrix {
 DescribedMatrix read_described_matrix(const space::Comm& comm, const std::string& path,
                                       const ReadHooks& hooks = {}, const Storage& storage = {});
 
-/// Collective. Likewise for a matrix that may be rectangular, in the formats that docs/files.md
+/// Collective. Likewise for a matrix that may be rectangular, in the formats that docs/matrices.md
 /// names for maps.
 DescribedMatrix read_map(const space::Comm& comm, const std::string& path,
                          const ReadHooks& hooks = {});

@@ -15,10 +15,6 @@ using Format = MatrixHeader::Format;
 
 constexpr auto npos = std::string_view::npos;
 
-bool starts_with(std::string_view text, std::string_view start) {
-  return text.substr(0, start.size()) == start;
-}
-
 /// The script for MATLAB has the same titles, as comments.
 bool is_title(std::string_view line) {
   if (starts_with(line, "%")) line = trimmed(line.substr(1));

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "io/svg.hpp"
 
@@ -12,12 +13,10 @@ namespace {
 
 using Complex = std::complex<double>;
 
-// The page, in units that make the text 7 pt when it is 160 mm wide.
-constexpr double page_width = 780;
 constexpr double page_height = 410;
 constexpr double top = 28;
 constexpr double bottom = 320;
-constexpr double plane_left = 76;
+constexpr double plane_left = page_margin;
 constexpr double plane_right = 412;
 constexpr double history_left = 490;
 constexpr double history_right = 764;
@@ -28,9 +27,12 @@ constexpr std::string_view unstable_style = R"(fill="#d55e00" stroke="white" str
 constexpr std::string_view pole_style = R"(fill="none" stroke="black" stroke-width="1.2")";
 constexpr std::string_view far_pole_style = R"(fill="white" stroke="black" stroke-width="1")";
 constexpr std::string_view gap_style = R"(fill="none" stroke="#d55e00" stroke-width="1.4")";
-constexpr std::string_view dashed_style = R"(fill="none" stroke="#444" stroke-dasharray="5 3")";
 constexpr std::string_view certified_style = R"(fill="#d3ede2")";
 constexpr std::string_view uncertified_style = R"x(fill="url(#hatch)")x";
+constexpr std::string_view hatch =
+    R"x(<defs><pattern id="hatch" width="6" height="6" patternUnits="userSpaceOnUse"
+  patternTransform="rotate(45)"><path d="M3 0v6" stroke="#bbb"/></pattern></defs>
+)x";
 
 // Marks, as the steps of a path from their centre.
 constexpr std::string_view dot = "m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0z";
@@ -39,12 +41,6 @@ constexpr std::string_view cross = "m-4-4l8 8m0-8l-8 8";
 constexpr std::string_view plus = "m-6 0h12m-6-6v12";
 constexpr std::string_view square = "m-4-4h8v8h-8z";
 constexpr std::string_view arrowhead = "m-5-3l10 3l-10 3z";
-constexpr std::string_view swatch = "m-8-6h16v12h-16z";
-constexpr std::string_view dash = "m-8 0h16";
-
-std::string mark(Point place, std::string_view shape) {
-  return steps_through({place}) + std::string(shape);
-}
 
 /// Rows of entries under the panels.
 class Legend {
@@ -53,7 +49,7 @@ class Legend {
     constexpr int columns = 4;
     const int row = count_ / columns;
     const Point place{plane_left + 8 + 176 * (count_ % columns), bottom + 58 + 18 * row};
-    markup_ += svg_path(mark(place, shape), style) + svg_text({place.x + 14, place.y + 4}, label);
+    markup_ += legend_entry(place, shape, style, label);
     ++count_;
   }
   const std::string& markup() const { return markup_; }
@@ -381,21 +377,11 @@ void History::record(const Progress& progress) {
 std::string plot_svg(const Result& result, const History& history, const PlotContext& context) {
   Legend legend;
   const std::string plane = plane_panel(result, context, legend);
-  return fmt::format(
-      R"x(<?xml version="1.0" encoding="UTF-8"?>
-<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}"
-     font-family="Helvetica, Arial, sans-serif" font-size="12">
-<title>{2}</title>
-<desc>{3}</desc>
-<defs><pattern id="hatch" width="6" height="6" patternUnits="userSpaceOnUse"
-  patternTransform="rotate(45)"><path d="M3 0v6" stroke="#bbb"/></pattern></defs>
-<rect width="{0}" height="{1}" fill="white"/>
-{4}{5}{6}{7}{8}</svg>
-)x",
-      page_width, page_height, xml_text(context.title), xml_text(context.description),
-      svg_text({plane_left, top - 9}, "(a) Eigenvalues and poles"), plane,
-      svg_text({history_left, top - 9}, "(b) Convergence of the wanted values"),
-      history_panel(result, history, context.tolerance), legend.markup());
+  return svg_document(
+      page_height, context.title, context.description,
+      std::string(hatch) + svg_text({plane_left, top - 9}, "(a) Eigenvalues and poles") + plane +
+          svg_text({history_left, top - 9}, "(b) Convergence of the wanted values") +
+          history_panel(result, history, context.tolerance) + legend.markup());
 }
 
 }  // namespace rakes::io

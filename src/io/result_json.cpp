@@ -8,8 +8,6 @@
 namespace rakes::io {
 namespace {
 
-Json complex_json(std::complex<double> z) { return {{"re", z.real()}, {"im", z.imag()}}; }
-
 Json region_json(const Region& region) {
   Json json = Json::object();
   const auto add_bound = [&](const char* key, double bound) {
@@ -51,7 +49,7 @@ Json count_json(const RowCount& count) {
 std::string document(const Result& result, const StabilityResult* stability, const Inputs& inputs) {
   Json json;
   json["format"] = json_format;
-  json["status"] = result.status == Status::converged ? "converged" : "not_converged";
+  json["status"] = status_word(result.status == Status::converged);
   json["interrupted"] = result.was_interrupted;
   json["inputs"] = {{"A", inputs.a}, {"B", inputs.b ? Json(*inputs.b) : Json()}};
   if (!inputs.coefficients.empty()) json["inputs"]["coefficients"] = inputs.coefficients;
@@ -64,8 +62,7 @@ std::string document(const Result& result, const StabilityResult* stability, con
     if (pair.condition) entry["condition"] = *pair.condition;
     json["eigenvalues"].push_back(std::move(entry));
   }
-  json["poles"] = Json::array();
-  for (const auto pole : result.poles) json["poles"].push_back(complex_json(pole));
+  json["poles"] = points_json(result.poles);
   json["coverage"] = coverage_json(result.coverage);
   if (stability != nullptr) {
     json["verdict"] = verdict_word(stability->verdict);
@@ -74,14 +71,8 @@ std::string document(const Result& result, const StabilityResult* stability, con
   }
   json["boundary_rows"] = {{"penalty", count_json(result.boundary_rows.penalty)},
                            {"lone", count_json(result.boundary_rows.lone)}};
-  json["counts"] = {{"factorizations", result.counts.factorizations},
-                    {"solves", result.counts.solves},
-                    {"block_solves", result.counts.block_solves},
-                    {"restarts", result.counts.restarts}};
-  json["seconds"] = {{"read", inputs.read_seconds},
-                     {"solve", result.seconds.total},
-                     {"factorizations", result.seconds.factorizations},
-                     {"solves", result.seconds.solves}};
+  json["counts"] = counts_json(result.counts);
+  json["seconds"] = seconds_json(inputs.read_seconds, result.seconds);
   json["notes"] = result.notes;
   json["warnings"] = result.warnings;
   return text_of(json);

@@ -1,4 +1,4 @@
-// Results as JSON, in the format that docs/files.md describes. Not collective.
+// Results as JSON, in the format that docs/formats.md describes. Not collective.
 #pragma once
 
 #include <optional>

@@ -40,11 +40,7 @@ std::string number_label(double value, double step, double largest) {
 std::vector<Tick> ticks_of(const Axis& axis, double gap) {
   double least_step = (axis.high - axis.low) * gap / std::abs(axis.end - axis.start);
   if (axis.labels != Axis::Labels::numbers) least_step = std::max(least_step, 1.0);
-  const double power = std::pow(10, std::floor(std::log10(least_step)));
-  double step = 10 * power;
-  for (const double factor : {5, 2, 1}) {
-    if (factor * power >= least_step) step = factor * power;
-  }
+  const double step = round_step(least_step);
   std::vector<Tick> ticks;
   constexpr int max_ticks = 20;
   const double first = std::ceil(axis.low / step);
@@ -79,6 +75,20 @@ std::string xml_text(std::string_view bytes) {
   return markup;
 }
 
+std::string svg_document(double height, std::string_view title, std::string_view description,
+                         std::string_view markup) {
+  return fmt::format(
+      R"x(<?xml version="1.0" encoding="UTF-8"?>
+<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}"
+     font-family="Helvetica, Arial, sans-serif" font-size="12">
+<title>{2}</title>
+<desc>{3}</desc>
+<rect width="{0}" height="{1}" fill="white"/>
+{4}</svg>
+)x",
+      page_width, height, xml_text(title), xml_text(description), markup);
+}
+
 std::string svg_text(Point place, std::string_view markup, std::string_view attributes) {
   return fmt::format("<text x=\"{:.2f}\" y=\"{:.2f}\" {}>{}</text>\n", place.x, place.y, attributes,
                      markup);
@@ -94,6 +104,25 @@ std::string steps_through(const std::vector<Point>& points) {
     steps += fmt::format("{}{:.2f} {:.2f}", steps.empty() ? 'M' : 'L', point.x, point.y);
   }
   return steps;
+}
+
+std::string mark(Point place, std::string_view shape) {
+  return steps_through({place}) + std::string(shape);
+}
+
+std::string legend_entry(Point place, std::string_view shape, std::string_view style,
+                         std::string_view label) {
+  return svg_path(mark(place, shape), style) + svg_text({place.x + 14, place.y + 4}, label);
+}
+
+double bounded(double value) { return std::clamp(value, -1e300, 1e300); }
+
+double round_step(double least) {
+  const double power = std::pow(10, std::floor(std::log10(least)));
+  for (const double factor : {1, 2, 5}) {
+    if (factor * power >= least) return factor * power;
+  }
+  return 10 * power;
 }
 
 std::string svg_frame(const Axis& x, const Axis& y) {

@@ -133,7 +133,7 @@ PointSource source_of(const Json& point) {
 std::string sweep_json(const SweepResult& sweep, const SweepSources& sources) {
   Json json;
   json["format"] = json_format;
-  json["status"] = sweep.status == Status::converged ? "converged" : "not_converged";
+  json["status"] = status_word(sweep.status == Status::converged);
   json["interrupted"] = sweep.was_interrupted;
   json["statement"] = sweep.statement;
   json["list"] = sources.list;
@@ -145,10 +145,7 @@ std::string sweep_json(const SweepResult& sweep, const SweepSources& sources) {
   }
   for (const Branch& branch : sweep.branches)
     json["branches"].push_back(branch_json(sweep, branch));
-  json["counts"] = {{"factorizations", sweep.counts.factorizations},
-                    {"solves", sweep.counts.solves},
-                    {"block_solves", sweep.counts.block_solves},
-                    {"restarts", sweep.counts.restarts}};
+  json["counts"] = counts_json(sweep.counts);
   return text_of(json);
 }
 

@@ -1,4 +1,4 @@
-// A sweep as JSON and back, in the format that docs/sweeps.md describes. Not collective.
+// A sweep as JSON and back, in the format that docs/formats.md describes. Not collective.
 #pragma once
 
 #include <map>

@@ -7,6 +7,7 @@
 #include <filesystem>
 #include <rakes/error.hpp>
 
+#include "io/byte_source.hpp"
 #include "io/fields.hpp"
 #include "io/line_reader.hpp"
 
@@ -53,7 +54,7 @@ double parameter_of(std::string_view word, const LineReader& lines) {
 
 bool exists(const std::string& path) {
   std::error_code ignored;
-  return fs::exists(file_in(path), ignored);
+  return fs::exists(VariablePath(path).file, ignored);
 }
 
 /// Beside the list, unless the file is in the working folder alone.
@@ -71,7 +72,7 @@ void stamp(ListedPencil& pencil, const LineReader& lines) {
           fmt::format("{}:{}: there is no file {}", lines.name(), lines.line_number(), *path);
       return;
     }
-    const std::string file = file_in(*path);
+    const std::string file = VariablePath(*path).file;
     std::error_code ignored;
     pencil.stamp +=
         fmt::format("{}{}@{}", pencil.stamp.empty() ? "" : " ", fs::file_size(file, ignored),
@@ -116,13 +117,6 @@ std::vector<ListedPencil> read_list(const std::string& path) {
 }
 
 }  // namespace
-
-std::string file_in(const std::string& path) {
-  std::error_code ignored;
-  if (fs::exists(path, ignored)) return path;
-  const std::string stem = path.substr(0, path.rfind(':'));
-  return fs::is_regular_file(stem, ignored) ? stem : path;
-}
 
 void share_text(const space::Comm& comm, std::string& text) {
   std::size_t size = text.size();

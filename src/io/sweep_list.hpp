@@ -1,4 +1,4 @@
-// The file that names the pencils of a sweep; see docs/sweeps.md.
+// The file that names the pencils of a sweep; see docs/analyses.md.
 #pragma once
 
 #include <optional>
@@ -25,9 +25,6 @@ struct ListedPencil {
 /// Collective. The parameters rise or fall throughout: a list in any other order is sorted. A bad
 /// list throws the same InputError on every rank.
 std::vector<ListedPencil> read_sweep_list(const space::Comm& comm, const std::string& path);
-
-/// The file in "FILE.mat:NAME", and otherwise the path itself. Not collective.
-std::string file_in(const std::string& path);
 
 /// Collective. Every rank gets rank 0's text.
 void share_text(const space::Comm& comm, std::string& text);

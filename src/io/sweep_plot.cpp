@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "io/svg.hpp"
@@ -13,28 +12,18 @@ namespace {
 
 using Complex = std::complex<double>;
 
-constexpr double page_width = 780;
 constexpr double page_height = 395;
 constexpr double top = 28;
 constexpr double bottom = 320;
 constexpr double panel_width = 298;
-constexpr double rates_left = 76;
+constexpr double rates_left = page_margin;
 constexpr double frequencies_left = 466;
 
-/// Okabe and Ito's colours. Their vermilion is kept for a branch that crosses.
-constexpr std::array colours{"#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555"};
 constexpr const char* crossing_colour = "#d55e00";
 constexpr std::string_view dot = "m-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0z";
 constexpr std::string_view diamond = "m-6 0l6 6l6-6l-6-6z";
 constexpr std::string_view onset_style = R"(fill="none" stroke="black" stroke-width="1.3")";
 constexpr std::string_view bracket_style = R"(fill="#fbe6d8")";
-
-std::string mark(Point place, std::string_view shape) {
-  return steps_through({place}) + std::string(shape);
-}
-
-/// Beyond this, the length of an axis could overflow.
-double bounded(double value) { return std::clamp(value, -1e300, 1e300); }
 
 Axis fitted(const std::vector<double>& values, double start, double end, std::string title) {
   if (values.empty()) return {-1, 1, start, end, std::move(title)};
@@ -72,7 +61,7 @@ std::vector<Curve> curves_of(const SweepResult& sweep) {
     if (std::any_of(sweep.onsets.begin(), sweep.onsets.end(), is_its)) {
       crossing.push_back({&branch, crossing_colour});
     } else if (!is_mirror(sweep, branch)) {
-      curves.push_back({&branch, colours[curves.size() % colours.size()]});
+      curves.push_back({&branch, curve_colours[curves.size() % curve_colours.size()]});
     }
   }
   curves.insert(curves.end(), crossing.begin(), crossing.end());
@@ -127,8 +116,7 @@ std::string panel(const SweepResult& sweep, const std::vector<Curve>& curves, Pa
   }
   std::string markup = svg_path(brackets, bracket_style);
   if (part == Part::real) {
-    markup += svg_path(steps_through({{x.start, y.place(0)}, {x.end, y.place(0)}}),
-                       R"(fill="none" stroke="#444" stroke-dasharray="5 3")");
+    markup += svg_path(steps_through({{x.start, y.place(0)}, {x.end, y.place(0)}}), dashed_style);
   }
   for (const Curve& curve : curves) markup += curve_markup(sweep, curve, part, x, y);
   return markup + svg_path(onsets, fmt::format(R"(class="onset" {})", onset_style)) +
@@ -141,7 +129,7 @@ std::string legend(const SweepResult& sweep) {
   std::string markup;
   Point place{rates_left + 8, bottom + 58};
   const auto add = [&](std::string_view shape, std::string_view style, const std::string& label) {
-    markup += svg_path(mark(place, shape), style) + svg_text({place.x + 14, place.y + 4}, label);
+    markup += legend_entry(place, shape, style, label);
     place.x += 176;
   };
   const auto any = [&](auto&& test) {
@@ -155,7 +143,7 @@ std::string legend(const SweepResult& sweep) {
         has_failure ? "others may be missing" : "only followed");
   }
   if (sweep.onsets.empty()) return markup;
-  add("m-8-6h16v12h-16z", bracket_style, "bracket of an onset");
+  add(swatch, bracket_style, "bracket of an onset");
   const double first = sweep.onsets.front().parameter;
   if (sweep.onsets.size() > 1) {
     add(diamond, onset_style, "onset");
@@ -169,17 +157,9 @@ std::string legend(const SweepResult& sweep) {
 
 std::string sweep_svg(const SweepResult& sweep, const std::string& title) {
   const std::vector<Curve> curves = curves_of(sweep);
-  return fmt::format(
-      R"x(<?xml version="1.0" encoding="UTF-8"?>
-<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}"
-     font-family="Helvetica, Arial, sans-serif" font-size="12">
-<title>{2}</title>
-<desc>{3}</desc>
-<rect width="{0}" height="{1}" fill="white"/>
-{4}{5}{6}</svg>
-)x",
-      page_width, page_height, xml_text(title), xml_text(sweep.statement),
-      panel(sweep, curves, Part::real), panel(sweep, curves, Part::imaginary), legend(sweep));
+  return svg_document(
+      page_height, title, sweep.statement,
+      panel(sweep, curves, Part::real) + panel(sweep, curves, Part::imaginary) + legend(sweep));
 }
 
 }  // namespace rakes::io

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
 
 #include "io/fields.hpp"
 
@@ -90,13 +91,18 @@ std::size_t imaginary_start(std::string_view text) {
 void split_cells(std::string_view line, char separator, std::vector<Cell>& cells) {
   cells.clear();
   const auto parts = [&](char c) { return separator == ' ' ? is_blank(c) : c == separator; };
+  // Blanks and the marks of comments lie below every character of a number.
+  const auto ends_cell = [&](std::size_t at) {
+    return line[at] == separator ||
+           (line[at] <= '%' && (parts(line[at]) || starts_comment(line, at, separator)));
+  };
   for (std::size_t at = 0; at < line.size(); ++at) {
     while (at < line.size() && is_blank(line[at]) && (separator == ' ' || line[at] != separator))
       ++at;
     if (at == line.size()) break;
     const std::size_t start = at;
     at = behind_enclosure(line, at);
-    while (at < line.size() && !parts(line[at]) && !starts_comment(line, at, separator)) ++at;
+    while (at < line.size() && !ends_cell(at)) ++at;
     const std::string_view text = trimmed(line.substr(start, at - start));
     const bool is_quoted = text.size() > 1 && text.front() == '"' && text.back() == '"';
     cells.push_back({is_quoted ? trimmed(text.substr(1, text.size() - 2)) : text, is_quoted});
@@ -107,6 +113,7 @@ void split_cells(std::string_view line, char separator, std::vector<Cell>& cells
 
 bool holds_no_cells(std::string_view line) {
   line = trimmed(line);
+  if (!line.empty() && is_digit(line.front())) return false;
   // A spreadsheet writes an empty row as its separators.
   return line.find_first_not_of(",;\" \t") == npos || starts_comment(line, 0, ' ') ||
          line.substr(0, 3) == "```";
@@ -178,9 +185,9 @@ std::string_view CellNumbers::plain(const Cell& cell, std::string_view what,
   int points = 0;
   bool is_usual = text.back() != '-';
   for (const char c : text) {
+    if (is_digit(c)) continue;
     if (c == '.') ++points;
-    is_usual =
-        is_usual && (is_digit(c) || c == '.' || c == '-' || c == '+' || c == 'e' || c == 'E');
+    is_usual = is_usual && (c == '.' || c == '-' || c == '+' || c == 'e' || c == 'E');
   }
   if (is_usual && points <= (group_mark_ == '.' ? 0 : 1)) {
     if (points == 1) check(note_point(text));
@@ -199,6 +206,11 @@ std::string_view CellNumbers::plain(const Cell& cell, std::string_view what,
 }
 
 std::int64_t CellNumbers::index(const Cell& cell, std::string_view what, const LineReader& lines) {
+  // Nearly every index is bare digits.
+  std::int64_t bare = 0;
+  const char* const last = cell.text.data() + cell.text.size();
+  const auto [stop, fault] = std::from_chars(cell.text.data(), last, bare);
+  if (fault == std::errc() && stop == last && is_digit(cell.text.front())) return bare;
   // 12.0 says nothing of the values' decimal mark.
   const std::size_t end = cell.text.find_first_not_of("0123456789");
   const bool is_bare = end == npos ? !cell.text.empty() : end > 0 && cell.text.substr(end) == ".0";

@@ -19,10 +19,6 @@ constexpr std::size_t head_bytes = 3 * LineReader::max_line_bytes;  // the title
 constexpr std::size_t head_lines = 1000;
 constexpr std::size_t most_lines_of_text = 32;
 
-bool starts_with(std::string_view text, std::string_view start) {
-  return text.substr(0, start.size()) == start;
-}
-
 void check_comment(std::string_view line, const LineReader& lines, bool has_entries) {
   line = trimmed(line);
   if (is_market_banner(line)) lines.fail("a Matrix Market banner must be the first line");

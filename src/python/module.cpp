@@ -1,9 +1,9 @@
 // The module rakes._core. It is private to the package, whose Python files check and convert the
 // arguments; rakes/_core.pyi describes it.
-#include <algorithm>
 #include <rakes/dense.hpp>
 
 #include "api/option_table.hpp"
+#include "cli/pole_strategy.hpp"
 #include "io/matrix_file.hpp"
 #include "python/amplification.hpp"
 #include "python/interpreter.hpp"
@@ -94,21 +94,10 @@ py::dict schur(const py::dict& arrays, dense::Index order, dense::SchurOptions o
                   "iterations"_a = report.iterations);
 }
 
-dense::PoleStrategy strategy_of(const std::string& name) {
-  using dense::PoleStrategy;
-  if (name == "infinity") return PoleStrategy::infinity;
-  if (name == "zero") return PoleStrategy::zero;
-  if (name == "random") return PoleStrategy::random;
-  if (name == "wilkinson") return PoleStrategy::wilkinson;
-  if (name == "rayleigh") return PoleStrategy::rayleigh;
-  throw InputError("pole_strategy: '" + name +
-                   "' is none of infinity, zero, random, wilkinson and rayleigh");
-}
-
 py::dict qz(const py::dict& arrays, dense::Index order, const std::string& pole_strategy,
             int max_iterations) {
   dense::SchurOptions options;
-  options.poles = strategy_of(pole_strategy);
+  options.poles = cli::pole_strategy("pole_strategy", pole_strategy);
   options.max_iterations_per_eigenvalue = max_iterations;
   return Array(arrays["S"]).holds<double>() ? schur<double>(arrays, order, options)
                                             : schur<dense::Complex>(arrays, order, options);

@@ -19,8 +19,8 @@ struct ContourCase {
 };
 
 // The paper's problems and contours.
-inline constexpr ContourCase kMhd416{"mhd416", {-1.3, 1.5, 3.0}, 120};
-inline constexpr ContourCase kMhd1280{"mhd1280", {-25.0, 27.0, 6.0}, 400};
+inline constexpr ContourCase mhd416{"mhd416", {-1.3, 1.5, 3.0}, 120};
+inline constexpr ContourCase mhd1280{"mhd1280", {-25.0, 27.0, 6.0}, 400};
 
 struct ContourResult {
   std::vector<Deflation> deflations;

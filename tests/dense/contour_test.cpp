@@ -12,7 +12,7 @@ namespace {
 TEST(Contour, AnInteriorDeflationSeparatesTheTwoPartsOfTheSpectrum) {
   const char* data = std::getenv("RAKES_DATA_DIR");
   if (data == nullptr || *data == '\0') GTEST_SKIP() << "RAKES_DATA_DIR is not set";
-  const ContourResult result = split_by_contour(data, kMhd416);
+  const ContourResult result = split_by_contour(data, mhd416);
   const Deflation best = result.best();
   EXPECT_GT(best.poles_introduced, 0);
   EXPECT_GT(result.misplaced(0), 50);

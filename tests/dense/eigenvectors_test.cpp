@@ -23,8 +23,8 @@ void expect_eigenvectors(const Pair<T>& schur_form, const Matrix<T>& a, const Ma
     const Matrix<Complex> m = shifted(a, b, value);
     const Matrix<Complex> x(right.view().block(0, j, n, 1));
     const Matrix<Complex> y(left.view().block(0, j, n, 1));
-    const double bound = kBackwardError * (std::abs(value.beta) * frobenius_norm(a.view()) +
-                                           std::abs(value.alpha) * frobenius_norm(b.view()));
+    const double bound = allowed_error * (std::abs(value.beta) * frobenius_norm(a.view()) +
+                                          std::abs(value.alpha) * frobenius_norm(b.view()));
     EXPECT_NEAR(frobenius_norm(x.view()), 1.0, 1e-14);
     EXPECT_NEAR(frobenius_norm(y.view()), 1.0, 1e-14);
     EXPECT_LE(frobenius_norm(product(m, x).view()), bound);

@@ -13,16 +13,16 @@ namespace rakes::dense::testing {
 
 using Scalars = ::testing::Types<double, Complex>;
 
-inline constexpr double kBackwardError = 1e-13;
-inline constexpr std::array kStrategies = {PoleStrategy::infinity, PoleStrategy::zero,
-                                           PoleStrategy::random, PoleStrategy::wilkinson,
-                                           PoleStrategy::rayleigh};
+inline constexpr double allowed_error = 1e-13;
+inline constexpr std::array all_strategies = {PoleStrategy::infinity, PoleStrategy::zero,
+                                              PoleStrategy::random, PoleStrategy::wilkinson,
+                                              PoleStrategy::rayleigh};
 
 template <class T>
 void expect_equivalent(const Problem<T>& problem) {
-  EXPECT_LE(problem.error_in_a(), kBackwardError);
-  EXPECT_LE(problem.error_in_b(), kBackwardError);
-  EXPECT_LE(problem.loss_of_orthogonality(), kBackwardError);
+  EXPECT_LE(problem.error_in_a(), allowed_error);
+  EXPECT_LE(problem.error_in_b(), allowed_error);
+  EXPECT_LE(problem.loss_of_orthogonality(), allowed_error);
 }
 
 // The pair is a Schur form of the given one, whose 2x2 blocks hold exact conjugates.

@@ -11,14 +11,14 @@ TYPED_TEST_SUITE(HardCases, Scalars, );
 
 using Rows = std::vector<std::vector<double>>;
 
-const Ratio kInfinity = Ratio::infinity();
-const Ratio kI{Complex(0, 1)};
+const Ratio infinite = Ratio::infinity();
+const Ratio imaginary_unit{Complex(0, 1)};
 
 // With every pole strategy, since each can stagnate in its own way.
 template <class T>
 void expect_eigenvalues(const Problem<T>& given, const std::vector<Ratio>& expected,
                         double tolerance = 1e-14) {
-  for (const PoleStrategy strategy : kStrategies) {
+  for (const PoleStrategy strategy : all_strategies) {
     SCOPED_TRACE(static_cast<int>(strategy));
     Problem<T> problem = given;
     SchurOptions options;
@@ -41,7 +41,7 @@ std::vector<Ratio> roots_of(double value, Index n) {
   const auto count = static_cast<double>(n);
   for (Index k = 0; k < n; ++k) {
     roots.push_back(
-        {std::polar(std::pow(value, 1 / count), 2 * kPi * static_cast<double>(k) / count)});
+        {std::polar(std::pow(value, 1 / count), 2 * pi * static_cast<double>(k) / count)});
   }
   return roots;
 }
@@ -72,7 +72,7 @@ TYPED_TEST(HardCases, TwoPermutationsGiveTheCubeRootsOfOneHalf) {
 TYPED_TEST(HardCases, ADoubleInfiniteEigenvalueIsFoundTwice) {
   expect_eigenvalues(problem_of<TypeParam>({{1, 1, 0}, {0, 0, -1}, {1, 0, 0}},
                                            {{-1, 0, -1}, {0, -1, 0}, {-1, 0, -1}}),
-                     {{-1.0}, kInfinity, kInfinity});
+                     {{-1.0}, infinite, infinite});
 }
 
 TYPED_TEST(HardCases, CloseEigenvaluesKeepTheirDistance) {
@@ -88,14 +88,15 @@ TYPED_TEST(HardCases, AConjugatePairMayStandNextToAnInfiniteEigenvalue) {
   const Problem<TypeParam> problem =
       problem_of<TypeParam>({{0, -1, 0}, {1, 0, 0}, {0, 0, 3}}, {{1, 0, 0}, {0, 1, 0}, {0, 0, 0}});
   Random random(2);
-  expect_eigenvalues(problem, {kI, conjugate(kI), kInfinity});
-  expect_eigenvalues(disguised(problem.a0, problem.b0, random), {kI, conjugate(kI), kInfinity});
+  expect_eigenvalues(problem, {imaginary_unit, conjugate(imaginary_unit), infinite});
+  expect_eigenvalues(disguised(problem.a0, problem.b0, random),
+                     {imaginary_unit, conjugate(imaginary_unit), infinite});
 }
 
 TYPED_TEST(HardCases, SizesZeroOneAndTwoAreSolved) {
   expect_eigenvalues<TypeParam>({{0, 0}, {0, 0}}, {});
   expect_eigenvalues(problem_of<TypeParam>({{3}}, {{-2}}), {{-1.5}});
-  expect_eigenvalues(problem_of<TypeParam>({{3}}, {{0}}), {kInfinity});
+  expect_eigenvalues(problem_of<TypeParam>({{3}}, {{0}}), {infinite});
   expect_eigenvalues(problem_of<TypeParam>({{1, 2}, {3, 4}}, {{1, 0}, {0, 1}}),
                      {{(5 + std::sqrt(33.0)) / 2}, {(5 - std::sqrt(33.0)) / 2}});
 }
@@ -130,7 +131,7 @@ TYPED_TEST(HardCases, AZeroMatrixMakesEveryEigenvalueZeroOrInfinite) {
     const Matrix<TypeParam> full = gaussian<TypeParam>(n, n, random);
     const auto count = static_cast<std::size_t>(n);
     expect_eigenvalues<TypeParam>({{n, n}, full}, std::vector<Ratio>(count, Ratio()), 0.0);
-    expect_eigenvalues<TypeParam>({full, {n, n}}, std::vector<Ratio>(count, kInfinity), 0.0);
+    expect_eigenvalues<TypeParam>({full, {n, n}}, std::vector<Ratio>(count, infinite), 0.0);
     EXPECT_EQ(schur(Problem<TypeParam>({n, n}, {n, n}).pair()).status, Status::singular_pair);
   }
 }
@@ -164,7 +165,7 @@ TYPED_TEST(HardCases, EveryPairOfSmallSignMatricesConverges) {
     }
     Problem<TypeParam> problem(a, b);
     SchurOptions options;
-    options.poles = at(kStrategies, trial % 5);
+    options.poles = at(all_strategies, trial % 5);
     ASSERT_NE(schur(problem.pair(), options).status, Status::not_converged) << "trial " << trial;
     expect_schur_form(problem);
   }

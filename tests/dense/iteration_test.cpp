@@ -26,7 +26,7 @@ TYPED_TEST(Iteration, EveryStrategyConvergesWithAnyNumberOfShifts) {
   Random random(1);
   for (const Index n : {1, 2, 3, 4, 5, 9, 30, 61, 130}) {
     const Problem<TypeParam> hessenberg = hessenberg_problem<TypeParam>(n, random);
-    for (const PoleStrategy strategy : kStrategies) {
+    for (const PoleStrategy strategy : all_strategies) {
       for (const int shifts : {0, 1, 2, 5, 16, 1000}) {
         SCOPED_TRACE(::testing::Message() << "n = " << n << ", strategy "
                                           << static_cast<int>(strategy) << ", shifts " << shifts);

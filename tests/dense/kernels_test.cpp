@@ -81,8 +81,8 @@ TYPED_TEST(RotationKernels, RotationsAreUnitaryForEntriesOfAnySize) {
       TypeParam y = second * scalar_cast<TypeParam>(random.normal());
       const Rotation<TypeParam> g = zero_second(x, y);
       g.apply(x, y);
-      EXPECT_NEAR(g.c * g.c + abs2(g.s), 1.0, 4 * kEpsilon);
-      EXPECT_LE(abs1(y), 4 * kEpsilon * abs1(x));
+      EXPECT_NEAR(g.c * g.c + abs2(g.s), 1.0, 4 * epsilon);
+      EXPECT_LE(abs1(y), 4 * epsilon * abs1(x));
     }
   }
 }

@@ -96,8 +96,9 @@ double Problem<T>::error_in_b() const {
 
 template <class T>
 double Problem<T>::loss_of_orthogonality() const {
-  return std::max(relative_distance(product(adjoint(q), q), Matrix<T>::identity(q.cols())),
-                  relative_distance(product(adjoint(z), z), Matrix<T>::identity(z.cols())));
+  const double of_q = relative_distance(product(adjoint(q), q), Matrix<T>::identity(q.cols()));
+  const double of_z = relative_distance(product(adjoint(z), z), Matrix<T>::identity(z.cols()));
+  return std::isnan(of_z) ? of_z : std::max(of_q, of_z);
 }
 
 template <class T>
@@ -172,7 +173,7 @@ std::vector<Ratio> random_poles(Index count, Random& random) {
   std::vector<Ratio> poles;
   while (length(poles) < count) {
     const Complex value = random.normal();
-    if (kIsReal<T> && length(poles) + 1 < count && random.uniform() < 0.5) {
+    if (is_real<T> && length(poles) + 1 < count && random.uniform() < 0.5) {
       poles.push_back({Complex(value.real(), std::abs(value.imag()))});
       poles.push_back(conjugate(poles.back()));
     } else {
@@ -263,7 +264,7 @@ std::vector<Ratio> lapack_schur(const Pair<T>& pair, Driver driver) {
   int sorted = 0;
   int info = 0;
   const auto call = [&](T* work, int work_size) {
-    if constexpr (kIsReal<T>) {
+    if constexpr (is_real<T>) {
       (driver == Driver::gges ? dgges_ : dgges3_)(
           job, job, "N", nullptr, &n, pair.a.data(), &n, pair.b.data(), &n, &sorted, alpha.data(),
           reals.data(), beta.data(), pair.q.data(), &n, pair.z.data(), &n, work, &work_size,
@@ -282,7 +283,7 @@ std::vector<Ratio> lapack_schur(const Pair<T>& pair, Driver driver) {
   if (info != 0) throw Error("LAPACK's QZ failed with info = " + std::to_string(info));
   std::vector<Ratio> values;
   for (std::size_t j = 0; j < size; ++j) {
-    values.push_back({alpha[j] + Complex(0.0, kIsReal<T> ? reals[j] : 0.0), beta[j]});
+    values.push_back({alpha[j] + Complex(0.0, is_real<T> ? reals[j] : 0.0), beta[j]});
   }
   return values;
 }

@@ -34,7 +34,7 @@ void expect_poles(Problem<T> problem, const std::vector<Ratio>& wanted) {
   for (Index j = 0; j < length(wanted); j += width_of<T>(at(wanted, j))) {
     const Index last = j + width_of<T>(at(wanted, j)) - 1;
     if (is_deflated(at(found, j)) || is_deflated(at(found, last))) continue;
-    EXPECT_LE(pole_residual(problem, j, at(wanted, j)), kBackwardError)
+    EXPECT_LE(pole_residual(problem, j, at(wanted, j)), allowed_error)
         << "pole " << j << " of " << wanted.size();
   }
 }
@@ -72,7 +72,7 @@ TYPED_TEST(Reduction, IsStableOnEveryKindOfPairAndLeadsToTheSameEigenvalues) {
       const SchurReport report = hessenberg_schur(problem.pair());
       expect_schur_form(problem);
       expect_same_set(report.eigenvalues, schur(direct.pair()).eigenvalues,
-                      kind == Kind::random ? 1e-11 : std::cbrt(kBackwardError));
+                      kind == Kind::random ? 1e-11 : std::cbrt(allowed_error));
     }
   }
 }

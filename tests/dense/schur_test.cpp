@@ -46,8 +46,7 @@ void expect_solved(Kind kind) {
       for (std::size_t j = 0; j < distances.size(); ++j) {
         // First-order theory does not hold in a Jordan block, whose size is 3 at most here.
         const bool multiple = kind == Kind::defective || report.eigenvalues[j].is_infinite();
-        EXPECT_LE(distances[j],
-                  multiple ? std::cbrt(kBackwardError) : 20 * kEpsilon * conditions[j]);
+        EXPECT_LE(distances[j], multiple ? std::cbrt(allowed_error) : 20 * epsilon * conditions[j]);
       }
     }
   }
@@ -91,7 +90,7 @@ TYPED_TEST(Schur, BasesMayHaveAnyRowsAndViewsAnyStride) {
   const Matrix<T> found = product(q, product(Matrix<T>(views.a), adjoint(z)));
   const Matrix<T> expected = product(q0, product(problem.a0, adjoint(z0)));
   EXPECT_LE(frobenius_norm(shifted(found, expected, {1.0, 1.0}).view()),
-            kBackwardError * frobenius_norm(expected.view()));
+            allowed_error * frobenius_norm(expected.view()));
 }
 
 TYPED_TEST(Schur, ScalingByPowersOfTwoChangesOnlyTheScale) {

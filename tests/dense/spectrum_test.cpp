@@ -18,9 +18,10 @@ TYPED_TEST(WholeSpectrum, IsSortedAndHasSmallErrorsAgainstTheGivenPair) {
     const Spectrum spectrum = find_spectrum(problem.a0, problem.b0, {}, balanced);
     ASSERT_EQ(spectrum.finite.size(), 30U);
     EXPECT_EQ(spectrum.infinite, 10);
-    EXPECT_LE(std::max(spectrum.error_in_a, spectrum.error_in_b), kBackwardError);
+    EXPECT_LE(spectrum.error_in_a, allowed_error);
+    EXPECT_LE(spectrum.error_in_b, allowed_error);
     for (std::size_t j = 0; j < 30; ++j) {
-      EXPECT_LE(spectrum.finite[j].backward_error, kBackwardError);
+      EXPECT_LE(spectrum.finite[j].backward_error, allowed_error);
       EXPECT_LE(spectrum.finite[j].value.real(), spectrum.finite[j > 0 ? j - 1 : 0].value.real());
     }
   }

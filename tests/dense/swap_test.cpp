@@ -34,15 +34,15 @@ bool swap_them(Problem<T>& problem, Index upper, Index lower) {
 template <class T>
 void expect_always_stable(Index upper, Index lower) {
   Random random(1);
-  double worst = 0.0;
   for (int trial = 0; trial < 10000; ++trial) {
     Problem<T> problem = two_blocks<T>(upper, lower, trial % 10 == 0 ? 200 : 24, random);
     ASSERT_TRUE(swap_them(problem, upper, lower));
-    worst = std::max({worst, problem.error_in_a(), problem.error_in_b(),
-                      largest_entry(problem.a.view().block(lower, 0, upper, lower)),
-                      largest_entry(problem.b.view().block(lower, 0, upper, lower))});
+    for (const double error : {problem.error_in_a(), problem.error_in_b(),
+                               largest_entry(problem.a.view().block(lower, 0, upper, lower)),
+                               largest_entry(problem.b.view().block(lower, 0, upper, lower))}) {
+      ASSERT_LE(error, 10 * epsilon);
+    }
   }
-  EXPECT_LE(worst, 10 * kEpsilon);
 }
 
 TEST(Swap, OfTwoComplexValuesIsStableInAAndBSeparately) { expect_always_stable<Complex>(1, 1); }
@@ -68,8 +68,9 @@ TEST(Swap, OfTwoBadlyScaledBlocksIsStableOrChangesNothing) {
   Random random(3);
   for (int trial = 0; trial < 10000; ++trial) {
     Problem<double> problem = two_blocks<double>(2, 2, 24, random);
-    const double bound = swap_them(problem, 2, 2) ? 16 * kEpsilon : 0.0;
-    ASSERT_LE(std::max(problem.error_in_a(), problem.error_in_b()), bound);
+    const double bound = swap_them(problem, 2, 2) ? 16 * epsilon : 0.0;
+    ASSERT_LE(problem.error_in_a(), bound);
+    ASSERT_LE(problem.error_in_b(), bound);
   }
 }
 

@@ -1,4 +1,4 @@
-"""The rational QZ method for dense pairs; see docs/dense.md."""
+"""The rational QZ method for dense pairs; see docs/method.md."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Matrices from the files that the program reads; docs/files.md lists the formats."""
+"""Matrices from the files that the program reads; docs/matrices.md lists the formats."""
 
 from __future__ import annotations
 

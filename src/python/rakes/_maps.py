@@ -9,7 +9,7 @@ import numpy as np
 import scipy.sparse
 
 from ._errors import InputError
-from ._matrices import MatrixLike, _converted, flat, is_operator, numbers
+from ._matrices import MatrixLike, converted, flat, is_operator, numbers
 from ._ranks import Ranks
 
 
@@ -17,7 +17,7 @@ def square_of(given: MatrixLike | None, name: str, ranks: Ranks) -> dict[str, An
     """Collective."""
     if given is None:
         return None
-    matrix = _converted(given, name, ranks)
+    matrix = converted(given, name, ranks)
     return dict(matrix.parts, own_rows=matrix.shape[0])
 
 

@@ -108,7 +108,7 @@ def _operator(given: MatrixLike, name: str) -> _Matrix:
                     "has_transpose": has_transpose})
 
 
-def _converted(given: MatrixLike, name: str, ranks: Ranks) -> _Matrix:
+def converted(given: MatrixLike, name: str, ranks: Ranks) -> _Matrix:
     """Collective. A square matrix, or this rank's rows of one."""
     convert = _operator if is_operator(given) else _stored
     matrix = ranks.together(lambda: convert(given, name))
@@ -137,8 +137,8 @@ def _converted(given: MatrixLike, name: str, ranks: Ranks) -> _Matrix:
 def pencil_of(A: MatrixLike, B: MatrixLike | None, ranks: Ranks,
               b_name: str = "B") -> dict[str, Any]:
     """Collective."""
-    a = _converted(A, "A", ranks)
-    b = None if B is None else _converted(B, b_name, ranks)
+    a = converted(A, "A", ranks)
+    b = None if B is None else converted(B, b_name, ranks)
 
     def check() -> None:
         if b is not None and b.shape[0] != a.shape[0]:
@@ -163,7 +163,7 @@ def polynomial_of(coefficients: Any, B: MatrixLike | None, ranks: Ranks,
     ranks.together(check_list)
     if ranks.any(len(coefficients) * ranks.sum(1) != ranks.sum(len(coefficients))):
         raise InputError("the ranks give different numbers of coefficients")
-    terms = [_converted(term, f"A{k}", ranks) for k, term in enumerate(coefficients)]
+    terms = [converted(term, f"A{k}", ranks) for k, term in enumerate(coefficients)]
 
     def check_sizes() -> None:
         first = terms[0].shape
@@ -188,7 +188,7 @@ def solve_with(solver: Any, rhs: Array, adjoint: bool, name: str) -> Any:
         raise InputTypeError(f"{name} must give a function, a LinearOperator or an object with "
                              f"solve(), not {type(solver).__name__}")
     if adjoint:
-        raise InputError(f"left vectors need adjoint solves: let {name} give a LinearOperator "
+        raise InputError(f"this needs adjoint solves: let {name} give a LinearOperator "
                          "with rmatvec, or an object with solve(b, trans)")
     return solver(rhs)
 

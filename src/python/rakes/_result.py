@@ -20,12 +20,12 @@ Verdict = Literal["stable", "unstable", "marginal", "inconclusive"]
 
 @dataclass(frozen=True)
 class Coverage:
-    """What is known of the eigenvalues that were not returned; see docs/certificate.md."""
+    """What is known of the eigenvalues that were not returned; see docs/method.md."""
 
     requested: bool
     #: Whether the region holds no eigenvalue but those returned.
     certified: bool
-    #: "random" or "dense".
+    #: "random", "dense" or "definite".
     method: str
     miss_probability: float
     #: The bounds of what was to be cleared, with the keys of the JSON result.

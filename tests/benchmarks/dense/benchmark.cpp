@@ -20,9 +20,9 @@ namespace rakes::dense::testing {
 namespace {
 
 // The solvers take turns on a pair until this time has passed, and the best run of each counts.
-constexpr double kSecondsPerPair = 0.6;
+constexpr double seconds_per_pair = 0.6;
 // Hessenberg pairs of each size, whose times are added.
-constexpr int kPairs = 3;
+constexpr int pair_count = 3;
 
 template <class T>
 using Solver = std::function<void(const Pair<T>&)>;
@@ -42,7 +42,7 @@ template <class T>
 void race(const Problem<T>& given, const std::vector<Solver<T>>& solvers,
           std::vector<Timing>& timings) {
   std::vector<double> best(solvers.size(), std::numeric_limits<double>::infinity());
-  for (double spent = 0.0; spent < kSecondsPerPair;) {
+  for (double spent = 0.0; spent < seconds_per_pair;) {
     const bool first_round = spent == 0.0;
     for (std::size_t k = 0; k < solvers.size(); ++k) {
       Problem<T> problem = given;
@@ -78,12 +78,12 @@ void time_hessenberg(Index n) {
   for (const bool krylov : {true, false}) {
     std::vector<Timing> t(3);
     Random random(1);
-    for (int k = 0; k < kPairs; ++k) {
+    for (int k = 0; k < pair_count; ++k) {
       race(krylov ? krylov_problem<T>(random_poles<T>(n - 1, random), random)
                   : gaussian_hessenberg<T>(n, random),
            {ours, lapack<T>(Driver::gges), lapack<T>(Driver::gges3)}, t);
     }
-    const double to_milliseconds = 1e3 / kPairs;
+    const double to_milliseconds = 1e3 / pair_count;
     std::printf(
         "k = %4td  %-8s  rakes %8.3f ms  gges %8.3f ms  gges3 %8.3f ms  ratio %.2f  errors %.1e "
         "%.1e %.1e\n",

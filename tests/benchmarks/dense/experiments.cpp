@@ -16,9 +16,9 @@ namespace rakes::dense::testing {
 namespace {
 
 // The paper's size and numbers of runs.
-constexpr Index kSize = 1000;
-constexpr int kStrategyRuns = 10;
-constexpr int kBatchRuns = 2;
+constexpr Index order_of_pairs = 1000;
+constexpr int strategy_runs = 10;
+constexpr int batch_runs = 2;
 
 // Iterations over n, and swaps over n^2.
 struct Work {
@@ -35,8 +35,8 @@ struct Row {
 using Source = std::function<Problem<Complex>(std::uint64_t seed)>;
 
 const char* name_of(PoleStrategy strategy) {
-  constexpr std::array kNames = {"infinity", "zero", "random", "Wilkinson", "Rayleigh"};
-  return kNames.at(static_cast<std::size_t>(strategy));
+  constexpr std::array strategy_names = {"infinity", "zero", "random", "Wilkinson", "Rayleigh"};
+  return strategy_names.at(static_cast<std::size_t>(strategy));
 }
 
 // Reduces each pair to infinite poles once, and iterates on it for every row of the table. The
@@ -86,27 +86,27 @@ void compare(const char* title, const Source& source, int runs, const std::vecto
 }
 
 Problem<Complex> random_pair(std::uint64_t seed) {
-  return make_problem<Complex>(Kind::random, kSize, seed);
+  return make_problem<Complex>(Kind::random, order_of_pairs, seed);
 }
 
 // Two random pairs of half the size, the second shifted by 10, mixed by unitary matrices.
 Problem<Complex> two_clusters(std::uint64_t seed) {
-  constexpr Index kHalf = kSize / 2;
+  constexpr Index half_size = order_of_pairs / 2;
   Random random(seed);
-  Matrix<Complex> a(kSize, kSize);
-  Matrix<Complex> b(kSize, kSize);
-  for (const Index first : {Index{0}, kHalf}) {
-    const Matrix<Complex> a_part = gaussian<Complex>(kHalf, kHalf, random);
-    const Matrix<Complex> b_part = gaussian<Complex>(kHalf, kHalf, random);
+  Matrix<Complex> a(order_of_pairs, order_of_pairs);
+  Matrix<Complex> b(order_of_pairs, order_of_pairs);
+  for (const Index first : {Index{0}, half_size}) {
+    const Matrix<Complex> a_part = gaussian<Complex>(half_size, half_size, random);
+    const Matrix<Complex> b_part = gaussian<Complex>(half_size, half_size, random);
     const Matrix<Complex> moved = shifted(a_part, b_part, {first == 0 ? 0.0 : -10.0});
-    copy(moved.view(), a.view().block(first, first, kHalf, kHalf));
-    copy(b_part.view(), b.view().block(first, first, kHalf, kHalf));
+    copy(moved.view(), a.view().block(first, first, half_size, half_size));
+    copy(b_part.view(), b.view().block(first, first, half_size, half_size));
   }
   return disguised(a, b, random);
 }
 
 void strategies() {
-  compare("Section 4.3: random pairs", random_pair, kStrategyRuns,
+  compare("Section 4.3: random pairs", random_pair, strategy_runs,
           {{PoleStrategy::infinity, 1, {2.714, 1.257}},
            {PoleStrategy::zero, 1, {2.838, 1.360}},
            {PoleStrategy::wilkinson, 1, {2.661, 1.207}},
@@ -125,24 +125,24 @@ void flow(const std::string& data, const std::string& name, Work infinity, Work 
 // The paper's figures for 2, 4, 8, 16 and 32 shifts, with infinite, Wilkinson and Rayleigh poles.
 using BatchFigures = std::array<std::array<Work, 5>, 3>;
 
-constexpr BatchFigures kOneCluster = {
+constexpr BatchFigures one_cluster_figures = {
     {{{{3.210, 1.413}, {3.242, 1.431}, {3.197, 1.369}, {3.216, 1.235}, {3.540, 1.111}}},
      {{{3.124, 1.374}, {3.247, 1.405}, {3.259, 1.341}, {3.299, 1.194}, {3.996, 1.241}}},
      {{{3.097, 1.317}, {3.234, 1.284}, {3.305, 1.366}, {3.367, 1.234}, {4.354, 1.327}}}}};
-constexpr BatchFigures kTwoClusters = {
+constexpr BatchFigures two_cluster_figures = {
     {{{{3.034, 1.113}, {3.204, 1.176}, {3.275, 1.194}, {3.281, 1.113}, {3.433, 1.132}}},
      {{{2.668, 0.978}, {2.810, 1.005}, {2.941, 1.006}, {3.193, 0.995}, {3.756, 1.054}}},
      {{{2.653, 0.977}, {2.829, 1.017}, {3.037, 1.019}, {3.260, 1.003}, {3.639, 1.075}}}}};
 
 void batches(const char* title, const Source& source, const BatchFigures& paper) {
-  constexpr std::array kPoles = {PoleStrategy::infinity, PoleStrategy::wilkinson,
-                                 PoleStrategy::rayleigh};
+  constexpr std::array given_poles = {PoleStrategy::infinity, PoleStrategy::wilkinson,
+                                      PoleStrategy::rayleigh};
   std::vector<Row> table;
-  for (std::size_t p = 0; p < kPoles.size(); ++p) {
+  for (std::size_t p = 0; p < given_poles.size(); ++p) {
     for (std::size_t m = 0; m < paper[p].size(); ++m)
-      table.push_back({kPoles[p], 2 << m, paper[p][m]});
+      table.push_back({given_poles[p], 2 << m, paper[p][m]});
   }
-  compare(title, source, kBatchRuns, table);
+  compare(title, source, batch_runs, table);
 }
 
 void contour(const std::string& data, const ContourCase& problem, const char* paper) {
@@ -170,14 +170,16 @@ void run(const std::string& chosen, const std::string& data) {
     return known = true;
   };
   if (wanted("contour", true)) {
-    contour(data, kMhd416, "103 to 106 after 160");
-    contour(data, kMhd1280, "317 to 321 after 621");
+    contour(data, mhd416, "103 to 106 after 160");
+    contour(data, mhd1280, "317 to 321 after 621");
   }
   if (wanted("strategies", false)) strategies();
   if (wanted("cavity", true)) flow(data, "cavity2467", {2.49, 0.446}, {2.34, 0.443});
   if (wanted("obstacle", true)) flow(data, "obstacle2488", {2.54, 0.617}, {2.36, 0.595});
-  if (wanted("batches", false)) batches("Section 4.4: random pairs", random_pair, kOneCluster);
-  if (wanted("clusters", false)) batches("Section 4.4: two clusters", two_clusters, kTwoClusters);
+  if (wanted("batches", false))
+    batches("Section 4.4: random pairs", random_pair, one_cluster_figures);
+  if (wanted("clusters", false))
+    batches("Section 4.4: two clusters", two_clusters, two_cluster_figures);
   if (!known)
     throw InputError("choose all, contour, strategies, cavity, obstacle, batches or clusters");
 }
