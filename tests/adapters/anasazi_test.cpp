@@ -106,12 +106,9 @@ void expect_eigenvectors(const Solution& solution, const Problem& problem) {
 void expect_same_values(const Solution& ours, const Solution& theirs) {
   ASSERT_EQ(ours.numVecs, theirs.numVecs);
   EXPECT_EQ(ours.index, theirs.index);
-  double worst = 0;
   for (int j = 0; j < ours.numVecs; ++j) {
-    worst = std::max(worst, std::abs(value_in(ours, j) / value_in(theirs, j) - 1.0));
+    EXPECT_LT(std::abs(value_in(ours, j) / value_in(theirs, j) - 1.0), 1e-10) << j;
   }
-  EXPECT_LT(worst, 1e-10);
-  testing::Test::RecordProperty("difference", testing::PrintToString(worst));
 }
 
 void expect_orthonormal(const MV& vectors, const Entries& m) {

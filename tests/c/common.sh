@@ -47,6 +47,6 @@ expect_agreement() {
       | if length != 4 or ($found | length) != 4 then infinite
         else map(. as $z | $found | map(hypot(.[0] - $z.re; .[1] - $z.im)) | min) | max end')
     echo "${1#"$scratch"/} on $ranks rank(s) is within $distance of the program"
-    jq -en "$distance < 1e-9" >/dev/null || fail "the values differ: $(<log)"
+    jq -en "$distance | numbers | . < 1e-9" >/dev/null || fail "the values differ: $(<log)"
   done
 }

@@ -55,10 +55,12 @@ expect_refusal() {
 }
 
 # expect_json FILE CONDITION: the file is one JSON value. The condition is in jq's language, with
-# has_values([[re, im], ...]) to compare the eigenvalues in any order.
+# has_values([[re, im], ...]) to compare the eigenvalues in any order, and is_below(BOUND),
+# since the null that stands for NaN is less than any number.
 expect_json() {
   # shellcheck disable=SC2016  # the variables are jq's
-  local library='def has_values($wanted): .eigenvalues as $found
+  local library='def is_below($bound): type == "number" and . < $bound;
+  def has_values($wanted): .eigenvalues as $found
     | ($found | length) == ($wanted | length)
       and all($wanted[]; . as [$re, $im] | any($found[]; hypot(.re - $re; .im - $im) < 1e-8));'
   jq -e --slurp "$library length == 1 and (.[0] | $2)" "$1" >/dev/null ||

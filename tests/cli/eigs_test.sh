@@ -19,7 +19,7 @@ it_prints_the_json_alone_on_any_ranks() {
   expect_exit 0 eigs A.mtx 'the B.mtx.gz' --nev 3 --dense never --json -
   expect_json out 'has_values([[-0.05, 1], [-0.05, -1], [-0.5, 0]])'
   expect_json out '.format == 1 and .status == "converged" and .n == 300 and .coverage.certified
-    and .counts.solves > 0 and all(.eigenvalues[]; .backward_error < 1e-10)'
+    and .counts.solves > 0 and all(.eigenvalues[]; .backward_error | is_below(1e-10))'
 }
 
 it_takes_values_that_begin_with_a_minus_sign() {

@@ -48,7 +48,7 @@ it_ends_cleanly_with_little_room_for_data_on_any_ranks() {
 
 it_ends_cleanly_if_memory_runs_out_in_mid_run() {
   local caps=("${caps[@]: -2}")
-  sweep -v '.eigenvalues[0].re < 0' eigs flow_A.mtx flow_B.mtx --target 0 --no-certify
+  sweep -v '.eigenvalues[0].re | is_below(0)' eigs flow_A.mtx flow_B.mtx --target 0 --no-certify
 }
 
 it_starts_no_more_threads_than_there_is_room_for() {

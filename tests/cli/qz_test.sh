@@ -24,8 +24,8 @@ clement >clement.mtx
 it_finds_finite_and_infinite_eigenvalues_on_any_ranks() {
   expect_exit 0 qz a.mtx b.mtx --json -
   expect_json out 'has_values([[0, 1], [0, -1]]) and .infinite == 1 and .n == 3
-    and .status == "converged" and .backward_error.A < 1e-13 and .backward_error.B < 1e-13
-    and all(.eigenvalues[]; .backward_error < 1e-13)'
+    and .status == "converged" and all(.backward_error | .A, .B; is_below(1e-13))
+    and all(.eigenvalues[]; .backward_error | is_below(1e-13))'
   expect_exit 0 qz a.mtx b.mtx
   expect_once out '2 finite and 1 infinite'
 }

@@ -32,7 +32,7 @@ it_calls_an_undamped_oscillator_marginal() {
 
 # rotation MODULUS: prints a map with the eigenvalues MODULUS (0.6 +- 0.8i) and 0.5.
 rotation() {
-  awk -v r="$1" 'BEGIN {
+  LC_ALL=C awk -v r="$1" 'BEGIN {
     print "%%MatrixMarket matrix coordinate real general\n3 3 5\n3 3 0.5"
     printf "1 1 %.17g\n2 2 %.17g\n1 2 %.17g\n2 1 %.17g\n", 0.6 * r, 0.6 * r, 0.8 * r, -0.8 * r }'
 }
@@ -41,7 +41,7 @@ it_holds_a_map_to_the_unit_circle_on_any_ranks() {
   rotation 0.9 >A.mtx
   expect_exit 0 stability A.mtx --discrete --json result.json --plot picture.svg
   expect_once out 'Stable: no eigenvalue is outside the unit circle. The leading one is 0.54+0.72i, of modulus 0.9.'
-  expect_json result.json '.discrete and .verdict == "stable" and .coverage.region.min_distance < 0.9'
+  expect_json result.json '.discrete and .verdict == "stable" and (.coverage.region.min_distance | is_below(0.9))'
   expect_once picture.svg '>unit circle<'
 }
 

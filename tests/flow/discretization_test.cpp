@@ -113,11 +113,9 @@ TEST(Equations, TheJacobianIsTheDerivativeOfTheResidual) {
           jacobian.real[k] * direction[static_cast<std::size_t>(jacobian.columns[k])];
     }
     // The residual is quadratic, so a central difference is exact for any step.
-    double error = 0;
     for (std::size_t k = 0; k < product.size(); ++k) {
-      error = std::max(error, std::abs(product[k] - (ahead[k] - behind[k]) / 2));
+      EXPECT_NEAR(product[k], (ahead[k] - behind[k]) / 2, 1e-14) << k;
     }
-    EXPECT_LT(error, 1e-14);
     EXPECT_EQ(comm.sum(static_cast<std::int64_t>(product.size())), mesh.size());
   }
 }

@@ -21,11 +21,7 @@ TEST(SteadyState, IsTheSameFromTheCoarserMeshAsFromRest) {
     const State nested = steady_state(comm, mesh, viscosity, Start::coarser_mesh);
     const State direct = steady_state(comm, mesh, viscosity, Start::rest);
     EXPECT_EQ(nested.size(), own_rows(comm, mesh).size());
-    double difference = 0;
-    for (std::size_t k = 0; k < nested.size(); ++k) {
-      difference = std::max(difference, std::abs(nested[k] - direct[k]));
-    }
-    EXPECT_LT(difference, 1e-11);
+    for (std::size_t k = 0; k < nested.size(); ++k) EXPECT_NEAR(nested[k], direct[k], 1e-11) << k;
   }
 }
 

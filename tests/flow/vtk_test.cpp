@@ -56,14 +56,12 @@ TEST(Vtk, HoldsTheFieldsAtTheirPointsAndCellsThatTileTheDomain) {
   ASSERT_EQ(points.size(), 3 * count);
   ASSERT_EQ(velocities.size(), 3 * count);
   ASSERT_EQ(pressures.size(), count);
-  double error = 0;
   for (std::size_t k = 0; k < count; ++k) {
     const auto expected = [&](int c) { return field(c, points[3 * k], points[3 * k + 1]); };
-    error = std::max({error, std::abs(velocities[3 * k] - expected(0)),
-                      std::abs(velocities[3 * k + 1] - expected(1)),
-                      std::abs(pressures[k] + expected(pressure))});
+    ASSERT_NEAR(velocities[3 * k], expected(0), 1e-14) << k;
+    ASSERT_NEAR(velocities[3 * k + 1], expected(1), 1e-14) << k;
+    ASSERT_NEAR(pressures[k], -expected(pressure), 1e-14) << k;
   }
-  EXPECT_LT(error, 1e-14);
 
   // The nodes of VTK's biquadratic quadrilateral, in half sides from its first.
   const std::vector<std::complex<double>> places{{0, 0}, {2, 0}, {2, 2}, {0, 2}, {1, 0},

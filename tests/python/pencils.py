@@ -9,7 +9,7 @@ from scipy.sparse.linalg import LinearOperator, splu
 
 def brusselator(points=120, b=5.45):
     """A reaction-diffusion Jacobian. It is too large for the dense kernel to answer at once."""
-    second = sparse.diags([1, -2, 1], [-1, 0, 1], (points, points)) * (points + 1) ** 2
+    second = sparse.diags([1.0, -2, 1], [-1, 0, 1], (points, points)) * (points + 1) ** 2
     reaction = np.array([[b - 1, 4], [-b, -4]])
     return sparse.csr_matrix(sparse.kron(np.diag([0.03, 0.015]), second)
                              + sparse.kron(reaction, sparse.identity(points)))

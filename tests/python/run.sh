@@ -15,7 +15,9 @@ require pytest
 pytest=(-m pytest -q -p no:cacheprovider -W error::UserWarning --tb=short)
 if [[ $RAKES_PYTHON_TESTS == ranks ]]; then
   require mpi4py
-  read -ra launcher <<<"$RAKES_MPIRUN"
+  # The first of the launcher's words is a script in the checkout, whose path may hold blanks.
+  read -ra launcher <<<"${RAKES_MPIRUN##*.sh }"
+  launcher=("${RAKES_MPIRUN%.sh *}.sh" "${launcher[@]}")
   # Under mpi4py's runner, a rank that fails ends the others.
   exec "${launcher[@]}" 2 "$RAKES_PYTHON" -m mpi4py "${pytest[@]}" --exitfirst collective.py
 fi
