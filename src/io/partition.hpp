@@ -1,4 +1,4 @@
-// Moves the rows of a pencil from a file so that ranks share few unknowns. See docs/clusters.md.
+// Moves the rows of a pencil from a file so that ranks share few unknowns.
 #pragma once
 
 #include <rakes/pencil.hpp>
