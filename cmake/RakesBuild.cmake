@@ -30,8 +30,9 @@ function(rakes_internal_target target)
   target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}/src"
                                                "${PROJECT_SOURCE_DIR}/include")
   if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+    # A #warning comes through even from a system header, such as Epetra's in Trilinos 16.
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion
-                                             $<$<BOOL:${RAKES_WERROR}>:-Werror>)
+                                             "$<$<BOOL:${RAKES_WERROR}>:-Werror;-Wno-error=cpp>")
   endif()
   set_property(GLOBAL APPEND PROPERTY RAKES_TARGETS ${target})
 endfunction()

@@ -1,11 +1,33 @@
 # Finds packages of Trilinos, for the build and for the installed package alike.
 # Every difference between Trilinos releases lives here or in src/space/tpetra.hpp.
 
+# Sets the variable to the LAPACK and BLAS that the Trilinos just found links, as files and flags.
+function(rakes_blas_of_trilinos variable)
+  set(files "")
+  if(TARGET LAPACK::all_libs AND TARGET BLAS::all_libs)
+    get_target_property(of_lapack LAPACK::all_libs INTERFACE_LINK_LIBRARIES)
+    get_target_property(of_blas BLAS::all_libs INTERFACE_LINK_LIBRARIES)
+    foreach(library IN LISTS of_lapack of_blas)
+      if(library MATCHES "^tribits::")
+        get_target_property(file ${library} IMPORTED_LOCATION)
+        if(NOT file)
+          get_target_property(file ${library} IMPORTED_LIBNAME)
+        endif()
+        list(APPEND files "${file}")
+      endif()
+    endforeach()
+  else()
+    set(files ${TeuchosNumerics_TPL_LIBRARIES})
+    list(FILTER files EXCLUDE REGEX "(/lib|^-l|^)(dl|mpi|boost)[^/]*$")
+  endif()
+  set(${variable} "${files}" PARENT_SCOPE)
+endfunction()
+
 # rakes_find_trilinos(target package...)
 # Defines the imported target, with MPI, if Trilinos has all the packages. It also sets
-# RAKES_TRILINOS_VERSION and RAKES_TRILINOS_INCLUDE_DIRS. Trilinos' own variables stay inside the
-# function: in release 13 a second find_package(Trilinos) does nothing, so ours and the caller's
-# would hide each other.
+# RAKES_TRILINOS_VERSION, RAKES_TRILINOS_INCLUDE_DIRS and RAKES_TRILINOS_BLAS. Trilinos' own
+# variables stay inside the function: in release 13 a second find_package(Trilinos) does nothing, so
+# ours and the caller's would hide each other.
 function(rakes_find_trilinos target)
   if(NOT TARGET MPI::MPI_CXX)
     find_package(MPI COMPONENTS CXX)
@@ -16,6 +38,8 @@ function(rakes_find_trilinos target)
   find_package(Trilinos QUIET CONFIG OPTIONAL_COMPONENTS ${ARGN} HINTS ${RAKES_TRILINOS_HINT})
   set(RAKES_TRILINOS_VERSION "${Trilinos_VERSION}" PARENT_SCOPE)
   set(RAKES_TRILINOS_INCLUDE_DIRS "${Trilinos_INCLUDE_DIRS}" PARENT_SCOPE)
+  rakes_blas_of_trilinos(blas)
+  set(RAKES_TRILINOS_BLAS "${blas}" PARENT_SCOPE)
   if(TARGET ${target} OR NOT TARGET MPI::MPI_CXX OR NOT Trilinos_FOUND)
     return()
   endif()

@@ -1,17 +1,20 @@
+if(NOT RAKES_DENSE_ONLY)
+  include(RakesTrilinos)
+  set(trilinos_packages Amesos2 Belos Ifpack2 Tpetra)
+  rakes_find_trilinos(rakes::trilinos ${trilinos_packages})
+  if(NOT TARGET rakes::trilinos)
+    list(JOIN trilinos_packages ", " names)
+    message(FATAL_ERROR "MPI and Trilinos with ${names} were not found. Add their prefixes to "
+                        "CMAKE_PREFIX_PATH or, on Debian and Ubuntu, install trilinos-all-dev.")
+  endif()
+endif()
+include(RakesBlas)
+
 add_subdirectory(dense)
 if(RAKES_DENSE_ONLY)
   return()
 endif()
 
-include(RakesTrilinos)
-set(trilinos_packages Amesos2 Belos Ifpack2 Tpetra)
-rakes_find_trilinos(rakes::trilinos ${trilinos_packages})
-if(NOT TARGET rakes::trilinos)
-  list(JOIN trilinos_packages ", " names)
-  message(FATAL_ERROR "MPI and Trilinos with ${names} were not found. Add their prefixes to "
-                      "CMAKE_PREFIX_PATH or, on Debian, install trilinos-all-dev.")
-endif()
-find_package(BLAS REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
 # Eigen refuses a request for another major version than its own, and 3.4 reads no ranges.
 if(Eigen3_VERSION VERSION_LESS 3.4)
@@ -167,15 +170,28 @@ add_library(
   space/scaled_pencil.cpp
   space/products.cpp
   space/relocate.cpp
+  space/runtime.cpp
   space/weighted_mass.cpp)
 rakes_public_library(rakes rakes)
+
+# First on the link line, since Trilinos may bring another release of MUMPS.
+if(RAKES_WITH_MUMPS AND MUMPS_FOUND)
+  target_sources(rakes PRIVATE shifted/mumps_instance.cpp shifted/mumps_solver.cpp)
+  target_link_libraries(rakes PRIVATE MUMPS::MUMPS)
+  set(mumps_in_use "${MUMPS_VERSION}")
+else()
+  message(WARNING "Building without MUMPS: no factorisation can span ranks.")
+  target_sources(rakes PRIVATE shifted/no_mumps.cpp)
+  set(mumps_in_use "not built: rank 0 factorises alone")
+endif()
+
 # The installed package finds these packages again, and for a static library the private libraries
 # that cmake/rakes-config.cmake.in lists. Those that are only headers stay in the build.
 set_target_properties(rakes PROPERTIES RAKES_TRILINOS_PACKAGES "${trilinos_packages}"
                                        RAKES_TRILINOS_VERSION "${RAKES_TRILINOS_VERSION}")
 target_link_libraries(
   rakes PUBLIC rakes::trilinos $<BUILD_INTERFACE:fmt::fmt>
-  PRIVATE rakes::dense BLAS::BLAS fmt::fmt hwy::hwy Orderings::Orderings Threads::Threads ${CMAKE_DL_LIBS}
+  PRIVATE rakes::dense ${rakes_blas} fmt::fmt hwy::hwy Orderings::Orderings Threads::Threads ${CMAKE_DL_LIBS}
           $<BUILD_INTERFACE:Eigen3::Eigen>
           $<BUILD_INTERFACE:FastFloat::fast_float>)
 
@@ -186,15 +202,6 @@ set_source_files_properties(shifted/gmres.cpp PROPERTIES
 # What cmake/RakesPrecompiled.cmake needs of these, whose targets are known only in this folder.
 add_library(rakes_precompiled_libraries INTERFACE)
 target_link_libraries(rakes_precompiled_libraries INTERFACE rakes::trilinos fmt::fmt Eigen3::Eigen)
-
-if(RAKES_WITH_MUMPS AND MUMPS_FOUND)
-  target_sources(rakes PRIVATE shifted/mumps_instance.cpp shifted/mumps_solver.cpp)
-  target_link_libraries(rakes PRIVATE MUMPS::MUMPS)
-  target_compile_definitions(rakes PUBLIC $<BUILD_INTERFACE:RAKES_HAS_MUMPS=1>)
-else()
-  message(WARNING "Building without MUMPS: no factorisation can span ranks.")
-  target_compile_definitions(rakes PUBLIC $<BUILD_INTERFACE:RAKES_HAS_MUMPS=0>)
-endif()
 
 if(RAKES_BUILD_C)
   add_subdirectory(c)

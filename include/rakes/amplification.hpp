@@ -97,7 +97,8 @@ struct Gains {
   /// The largest singular values of C (i omega B - A)^-1 P, largest first. Those beyond its rank
   /// are zero. On an eigenvalue, all are infinite.
   std::vector<double> gains;
-  /// An estimate of the largest absolute error among them.
+  /// An estimate of the largest absolute error among them. Infinite if no true solve could check
+  /// it.
   double error = 0;
   /// Whether the errors meet the tolerance.
   bool has_converged = false;
@@ -125,7 +126,7 @@ struct Growth {
   double time = 0;
   /// The largest |q(t)|^2 / |q(0)|^2 without forcing, over the states that meet the constraints.
   double gain = 0;
-  /// An estimate of its absolute error.
+  /// An estimate of its absolute error, that of the solves included.
   double error = 0;
   /// Whether that meets the tolerance.
   bool has_converged = false;

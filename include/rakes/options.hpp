@@ -42,8 +42,8 @@ enum class Arithmetic {
 
 /// What becomes of rows that only impose a boundary condition. See docs/matrices.md.
 enum class BoundaryRows {
-  automatic,  ///< a row with a penalty on its diagonal is a constraint: its unknown is zero
-  drop,       ///< so is a row whose only entries are 1 or -1 on A's diagonal and 1 on B's
+  automatic,  ///< except in a map, a row with a penalty on its diagonal sets its unknown to zero
+  drop,       ///< in a map too, and so does a row with only 1 or -1 on A's diagonal and 1 on B's
   keep,       ///< the pencil is taken literally
 };
 

@@ -18,7 +18,7 @@ constexpr std::int64_t unknown_length = std::numeric_limits<std::int64_t>::max()
 space::Comm checked(MPI_Comm comm) {
   if (comm == MPI_COMM_NULL) throw InputError("the communicator is MPI_COMM_NULL");
   int is_inter = 0;
-  MPI_Comm_test_inter(comm, &is_inter);
+  space::check_mpi(MPI_Comm_test_inter(comm, &is_inter));
   if (is_inter != 0) throw InputError("the communicator is an intercommunicator");
   return space::Comm(comm);
 }

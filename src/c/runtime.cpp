@@ -1,9 +1,10 @@
 #include "c/runtime.hpp"
 
-#include <Kokkos_Core.hpp>
 #include <mutex>
 
 #include "c/guard.hpp"
+#include "space/comm.hpp"
+#include "space/runtime.hpp"
 
 namespace rakes::c {
 namespace {
@@ -11,26 +12,21 @@ namespace {
 bool mpi_is_running() {
   int has_started = 0;
   int has_ended = 0;
-  MPI_Initialized(&has_started);
-  MPI_Finalized(&has_ended);
-  return has_started != 0 && has_ended == 0;
+  return MPI_Initialized(&has_started) == MPI_SUCCESS && MPI_Finalized(&has_ended) == MPI_SUCCESS &&
+         has_started != 0 && has_ended == 0;
 }
 
 int end_kokkos(MPI_Comm, int, void*, void*) {
-  const int code = guarded([] {
-    if (Kokkos::is_initialized()) Kokkos::finalize();
-  });
-  return code == RAKES_OK ? MPI_SUCCESS : MPI_ERR_OTHER;
+  return guarded(space::stop_kokkos) == RAKES_OK ? MPI_SUCCESS : MPI_ERR_OTHER;
 }
 
 // MPI_Finalize deletes the attributes of MPI_COMM_SELF before it does anything else.
 void start_kokkos() {
-  if (Kokkos::is_initialized()) return;
-  Kokkos::initialize();
+  if (!space::start_kokkos()) return;
   int key = MPI_KEYVAL_INVALID;
-  MPI_Comm_create_keyval(MPI_COMM_NULL_COPY_FN, end_kokkos, &key, nullptr);
-  MPI_Comm_set_attr(MPI_COMM_SELF, key, nullptr);
-  MPI_Comm_free_keyval(&key);
+  space::check_mpi(MPI_Comm_create_keyval(MPI_COMM_NULL_COPY_FN, end_kokkos, &key, nullptr));
+  space::check_mpi(MPI_Comm_set_attr(MPI_COMM_SELF, key, nullptr));
+  space::check_mpi(MPI_Comm_free_keyval(&key));
 }
 
 }  // namespace
@@ -41,10 +37,10 @@ void require_runtime() {
   }
   static std::once_flag once;
   std::call_once(once, start_kokkos);
-  if (!Kokkos::is_initialized()) throw StateError("Kokkos has been finalised");
+  if (!space::kokkos_is_running()) throw StateError("Kokkos has been finalised");
 }
 
-bool has_runtime() noexcept { return mpi_is_running() && Kokkos::is_initialized(); }
+bool has_runtime() noexcept { return mpi_is_running() && space::kokkos_is_running(); }
 
 }  // namespace rakes::c
 

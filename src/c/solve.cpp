@@ -28,7 +28,7 @@ void require_agreement(const space::Comm& comm, const std::string& own) {
 
 void require_same_rows(const space::Layout& a, const space::Layout& b) {
   int likeness = MPI_UNEQUAL;
-  MPI_Comm_compare(a.comm().raw(), b.comm().raw(), &likeness);
+  space::check_mpi(MPI_Comm_compare(a.comm().raw(), b.comm().raw(), &likeness));
   if (likeness != MPI_IDENT && likeness != MPI_CONGRUENT) {
     throw InputError("A and B were made on different communicators");
   }

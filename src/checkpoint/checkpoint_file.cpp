@@ -24,7 +24,8 @@ void on_files(const space::Comm& comm, const std::string& doing, Work&& work) {
 }
 
 void sum_over_ranks(const space::Comm& comm, Word* sums, std::size_t count) {
-  MPI_Allreduce(MPI_IN_PLACE, sums, static_cast<int>(count), MPI_UINT64_T, MPI_SUM, comm.raw());
+  space::check_mpi(MPI_Allreduce(MPI_IN_PLACE, sums, static_cast<int>(count), MPI_UINT64_T, MPI_SUM,
+                                 comm.raw()));
 }
 
 /// Collective. Rank 0 makes the file that will replace the one at `path`, and every rank opens it.

@@ -100,7 +100,9 @@ CheckpointLock::~CheckpointLock() {
     ::close(descriptor_);
   }
   // Any rank may lead the next run. An exception, though, may be this rank's alone.
-  if (is_wanted_ && std::uncaught_exceptions() == earlier_exceptions_) MPI_Barrier(comm_.raw());
+  if (is_wanted_ && std::uncaught_exceptions() == earlier_exceptions_) {
+    static_cast<void>(MPI_Barrier(comm_.raw()));
+  }
 }
 
 }  // namespace rakes::checkpoint

@@ -27,7 +27,7 @@ add_library(rakes_commands STATIC
   warm_start.cpp)
 target_link_libraries(rakes_commands PUBLIC rakes::rakes
                                      PRIVATE rakes::dense rakes_io rakes_flow rakes_partition CLI11::CLI11
-                                             nlohmann_json::nlohmann_json BLAS::BLAS ${CMAKE_DL_LIBS})
+                                             nlohmann_json::nlohmann_json ${rakes_blas} ${CMAKE_DL_LIBS})
 rakes_internal_target(rakes_commands)
 
 add_executable(rakes_program main.cpp)
@@ -58,4 +58,4 @@ set_source_files_properties(command_line.cpp PROPERTIES
   COMPILE_OPTIONS "$<$<CXX_COMPILER_ID:GNU,Clang>:-O0>")
 set_property(SOURCE version.cpp PROPERTY COMPILE_DEFINITIONS
   "RAKES_VERSION=\"${PROJECT_VERSION}\"" "RAKES_TRILINOS_VERSION=\"${RAKES_TRILINOS_VERSION}\""
-  "RAKES_MUMPS_VERSION=\"${MUMPS_VERSION}\"")
+  "RAKES_MUMPS_VERSION=\"${mumps_in_use}\"")

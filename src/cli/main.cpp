@@ -11,7 +11,7 @@
 #include "cli/process.hpp"
 #include "cli/signals.hpp"
 #include "cli/startup.hpp"
-#include "space/assembly.hpp"
+#include "space/runtime.hpp"
 
 namespace rakes::cli {
 namespace {
@@ -33,7 +33,9 @@ void complain(const char* cause) { std::cerr << "rakes: " << cause << '\n'; }
 /// For a failure that the other ranks do not know of, and would wait on for ever.
 ExitCode fail_alone(const space::Comm& comm, const char* cause) {
   complain(cause);
-  if (comm.size() > 1) MPI_Abort(comm.raw(), static_cast<int>(ExitCode::failure));
+  if (comm.size() > 1) {
+    static_cast<void>(MPI_Abort(comm.raw(), static_cast<int>(ExitCode::failure)));
+  }
   return ExitCode::failure;
 }
 
@@ -59,17 +61,12 @@ int main(int argc, char** argv) {
   rakes::cli::catch_stop_signals();
   rakes::cli::make_write_failures_visible();
   const rakes::cli::MemoryGuard memory_guard;
-  rakes::cli::start_mpi_without_a_daemon();
-  // Kokkos would act on --help and others of our arguments, so it gets the program's name alone.
-  std::vector<char*> name_only{argv[0], nullptr};
-  int runtime_argc = 1;
-  char** runtime_argv = name_only.data();
-  const rakes::space::Runtime runtime(runtime_argc, runtime_argv);
+  const rakes::space::Runtime runtime;
 
   const rakes::space::Comm world(MPI_COMM_WORLD);
   rakes::cli::limit_blas_threads(world);
   const auto code = rakes::cli::run(world, argc, argv);
   // mpirun kills the job when one rank fails, so none may leave before rank 0 has spoken.
-  MPI_Barrier(world.raw());
+  static_cast<void>(MPI_Barrier(world.raw()));
   return static_cast<int>(code);
 }

@@ -27,18 +27,16 @@ namespace {
 
 /// Collective. The cores that the ranks of this node may run on, shared evenly among them.
 int cores_per_rank(const space::Comm& comm) {
-  MPI_Comm node = MPI_COMM_NULL;
-  MPI_Comm_split_type(comm.raw(), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-  const int ranks = space::Comm(node).size();
+  const auto node = space::OwnedComm::node_of(comm);
   auto cores = static_cast<int>(::sysconf(_SC_NPROCESSORS_ONLN));
 #ifdef __linux__
   cpu_set_t allowed{};
   ::sched_getaffinity(0, sizeof allowed, &allowed);
-  MPI_Allreduce(MPI_IN_PLACE, &allowed, sizeof allowed, MPI_BYTE, MPI_BOR, node);
+  space::check_mpi(
+      MPI_Allreduce(MPI_IN_PLACE, &allowed, sizeof allowed, MPI_BYTE, MPI_BOR, node.comm().raw()));
   if (CPU_COUNT(&allowed) > 0) cores = CPU_COUNT(&allowed);
 #endif
-  MPI_Comm_free(&node);
-  return std::max(cores / ranks, 1);
+  return std::max(cores / node.comm().size(), 1);
 }
 
 // What OpenBLAS maps for each thread on x86-64, which is the most, and a thread's stack.
@@ -60,16 +58,6 @@ void make_write_failures_visible() {
   for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
     if (::fcntl(stream, F_GETFD) < 0) ::open("/dev/null", O_RDONLY);
   }
-}
-
-void start_mpi_without_a_daemon() {
-  // The daemon takes time and memory, and a signal to the process group kills it as it starts.
-  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "SLURM_STEP_ID"}) {
-    if (std::getenv(name) != nullptr) return;
-  }
-  ::setenv("OMPI_MCA_ess_singleton_isolated", "1", /*replace=*/0);
-  // All such processes would share one folder, and remove it under each other.
-  ::setenv("OMPI_MCA_orte_create_session_dirs", "0", /*replace=*/0);
 }
 
 void limit_blas_threads(const space::Comm& comm) {

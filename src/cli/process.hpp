@@ -8,10 +8,6 @@ namespace rakes::cli {
 /// Makes every failed write an error that can be reported. Call it before any file is opened.
 void make_write_failures_visible();
 
-/// Call it before MPI starts. Open MPI 4 would give a process that no launcher has started a
-/// daemon, which only spawning needs.
-void start_mpi_without_a_daemon();
-
 /// Collective. One OpenBLAS thread a rank, unless the environment asks for more. The ranks of a
 /// node never get more threads in all than it has cores for them, or than a limit on memory has
 /// room for.

@@ -6,13 +6,15 @@
 
 #include <array>
 
+#include "space/comm.hpp"
+
 namespace rakes::cli {
 namespace {
 
 std::string mpi_library() {
   std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
   int length = 0;
-  MPI_Get_library_version(text.data(), &length);
+  space::check_mpi(MPI_Get_library_version(text.data(), &length));
   const std::string whole = text.data();
   return whole.substr(0, whole.find_first_of(",\n"));
 }
@@ -39,9 +41,7 @@ std::string version_text() {
       "MUMPS     {}\n"
       "MPI       {}\n"
       "BLAS      {}\n",
-      RAKES_VERSION, RAKES_TRILINOS_VERSION,
-      RAKES_HAS_MUMPS ? RAKES_MUMPS_VERSION : "not built; rank 0 factorises alone", mpi_library(),
-      blas_library());
+      RAKES_VERSION, RAKES_TRILINOS_VERSION, RAKES_MUMPS_VERSION, mpi_library(), blas_library());
 }
 
 }  // namespace rakes::cli

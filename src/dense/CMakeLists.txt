@@ -1,4 +1,3 @@
-find_package(LAPACK REQUIRED)
 find_package(hwy CONFIG REQUIRED)
 
 add_library(rakes_dense
@@ -22,7 +21,7 @@ add_library(rakes_dense
   two_by_two.cpp
   validate.cpp)
 rakes_public_library(rakes_dense dense)
-target_link_libraries(rakes_dense PRIVATE LAPACK::LAPACK hwy::hwy)
+target_link_libraries(rakes_dense PRIVATE ${rakes_blas} hwy::hwy)
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   # A square root is then one instruction, and position independence does not prevent inlining.
   target_compile_options(rakes_dense PRIVATE -fno-math-errno -fno-semantic-interposition)

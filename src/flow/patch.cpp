@@ -38,7 +38,8 @@ Range own_columns(const space::Comm& comm, const Mesh& mesh) {
 Patch::Patch(const space::Comm& comm, const Mesh& mesh, const State& state, Range columns)
     : mesh_(mesh), rows_(mesh.rows_in(columns)) {
   std::vector<Range> wanted(static_cast<std::size_t>(comm.size()));
-  MPI_Allgather(&rows_, sizeof rows_, MPI_BYTE, wanted.data(), sizeof rows_, MPI_BYTE, comm.raw());
+  space::check_mpi(MPI_Allgather(&rows_, sizeof rows_, MPI_BYTE, wanted.data(), sizeof rows_,
+                                 MPI_BYTE, comm.raw()));
   Pieces sent;
   Pieces received;
   comm.together([&] {
@@ -48,8 +49,9 @@ Patch::Patch(const space::Comm& comm, const Mesh& mesh, const State& state, Rang
       received.add_overlap(rows_, rows_of_rank(mesh, comm.size(), rank));
     }
   });
-  MPI_Alltoallv(state.data(), sent.counts.data(), sent.offsets.data(), MPI_DOUBLE, values_.data(),
-                received.counts.data(), received.offsets.data(), MPI_DOUBLE, comm.raw());
+  space::check_mpi(MPI_Alltoallv(state.data(), sent.counts.data(), sent.offsets.data(), MPI_DOUBLE,
+                                 values_.data(), received.counts.data(), received.offsets.data(),
+                                 MPI_DOUBLE, comm.raw()));
 }
 
 double Patch::interpolate(Node element, int component, double i, double j) const {

@@ -15,5 +15,5 @@ add_library(
   tree.cpp)
 rakes_internal_target(rakes_frontal)
 set_target_properties(rakes_frontal PROPERTIES POSITION_INDEPENDENT_CODE ON)
-target_link_libraries(rakes_frontal PUBLIC BLAS::BLAS hwy::hwy Orderings::Orderings Threads::Threads
+target_link_libraries(rakes_frontal PUBLIC ${rakes_blas} hwy::hwy Orderings::Orderings Threads::Threads
                                            ${CMAKE_DL_LIBS})

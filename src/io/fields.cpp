@@ -10,8 +10,6 @@
 namespace rakes::io {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
 /// Drops a leading plus, and rewrites Fortran's exponents: 1.0D+00, 1.0Q+00 and 1.0-100.
 std::string in_c_notation(std::string_view text) {
   if (text.size() > 1 && text[0] == '+' && text[1] != '-') text.remove_prefix(1);

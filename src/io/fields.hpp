@@ -9,6 +9,8 @@
 
 namespace rakes::io {
 
+inline constexpr auto npos = std::string_view::npos;
+
 /// Includes the Ctrl-Z with which DOS tools end a file.
 inline bool is_blank(char c) {
   return c == ' ' || c == '\t' || c == '\f' || c == '\v' || c == '\x1A';

@@ -11,8 +11,6 @@
 namespace rakes::io {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
 /// A cursor over a format in lower case and without blanks.
 class FormatText {
  public:

@@ -8,8 +8,6 @@
 namespace rakes::io {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
 class FreefemReader final : public MatrixReader {
  public:
   FreefemReader(LineReader lines, const Capacity& capacity) : lines_(std::move(lines)) {

@@ -64,8 +64,8 @@ void scatter(const space::Comm& comm, const std::vector<T>& batch, MPI_Datatype 
   const int count = counts[static_cast<std::size_t>(comm.rank())];
   const std::size_t old_size = values.size();
   comm.together([&] { values.resize(old_size + static_cast<std::size_t>(count)); });
-  MPI_Scatterv(batch.data(), counts.data(), starts.data(), type, values.data() + old_size, count,
-               type, 0, comm.raw());
+  space::check_mpi(MPI_Scatterv(batch.data(), counts.data(), starts.data(), type,
+                                values.data() + old_size, count, type, 0, comm.raw()));
 }
 
 /// A file whose header has been read. The constructor, read() and assemble() are collective.
@@ -173,8 +173,8 @@ class MatrixFile {
 
     std::array<std::int64_t, 4> least{-tally.entries, -tally.last_line, tally.triangles.below,
                                       tally.triangles.above};
-    MPI_Allreduce(MPI_IN_PLACE, least.data(), static_cast<int>(least.size()), MPI_INT64_T, MPI_MIN,
-                  comm_.raw());
+    space::check_mpi(MPI_Allreduce(MPI_IN_PLACE, least.data(), static_cast<int>(least.size()),
+                                   MPI_INT64_T, MPI_MIN, comm_.raw()));
     return {-least[0], -least[1], {least[2], least[3]}};
   }
 

@@ -12,7 +12,6 @@
 namespace rakes::io {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
 // No array may have more items, so that its length fits in 63 bits.
 constexpr std::int64_t max_count = std::int64_t{1} << 52;
 constexpr std::size_t max_item_bytes = 1024;

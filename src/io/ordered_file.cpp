@@ -52,16 +52,17 @@ void OrderedFile::append(std::size_t lines, const LineFormat& format) {
 
   // Synchronous, so that pieces do not pile up on rank 0.
   for (const std::string& piece : pieces) {
-    MPI_Ssend(piece.data(), static_cast<int>(piece.size()), MPI_CHAR, 0, piece_tag, comm_.raw());
+    space::check_mpi(MPI_Ssend(piece.data(), static_cast<int>(piece.size()), MPI_CHAR, 0, piece_tag,
+                               comm_.raw()));
   }
   // A failure waits for the end of the round, since the other ranks are still sending.
   std::exception_ptr failure;
   for (int rank = 1; file_ && rank < comm_.size();) {
     MPI_Status status;
-    MPI_Recv(arrived.data(), static_cast<int>(piece_bytes), MPI_CHAR, rank, piece_tag, comm_.raw(),
-             &status);
+    space::check_mpi(MPI_Recv(arrived.data(), static_cast<int>(piece_bytes), MPI_CHAR, rank,
+                              piece_tag, comm_.raw(), &status));
     int count = 0;
-    MPI_Get_count(&status, MPI_CHAR, &count);
+    space::check_mpi(MPI_Get_count(&status, MPI_CHAR, &count));
     const auto bytes = static_cast<std::size_t>(count);
     if (bytes < piece_bytes) ++rank;
     try {

@@ -13,8 +13,6 @@ namespace {
 
 using Format = MatrixHeader::Format;
 
-constexpr auto npos = std::string_view::npos;
-
 /// The script for MATLAB has the same titles, as comments.
 bool is_title(std::string_view line) {
   if (starts_with(line, "%")) line = trimmed(line.substr(1));

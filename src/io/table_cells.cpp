@@ -10,7 +10,6 @@
 namespace rakes::io {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
 constexpr std::string_view mixed_marks = "does not have the decimal mark of the other numbers";
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }

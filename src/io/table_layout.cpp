@@ -14,7 +14,6 @@ namespace {
 
 using Cells = std::vector<Cell>;
 
-constexpr auto npos = std::string_view::npos;
 constexpr std::size_t head_bytes = 3 * LineReader::max_line_bytes;  // the titles and two more
 constexpr std::size_t head_lines = 1000;
 constexpr std::size_t most_lines_of_text = 32;

@@ -38,9 +38,9 @@ std::vector<Column> read_vectors(const space::Comm& comm, const std::string& pat
     });
     if (!comm.any(whole.has_value())) return vectors;
     comm.together([&] { vectors.emplace_back(static_cast<std::size_t>(own_rows)); });
-    MPI_Scatterv(whole ? whole->data() : nullptr, counts.data(), starts.data(),
-                 MPI_C_DOUBLE_COMPLEX, vectors.back().data(), own_rows, MPI_C_DOUBLE_COMPLEX, 0,
-                 comm.raw());
+    space::check_mpi(MPI_Scatterv(whole ? whole->data() : nullptr, counts.data(), starts.data(),
+                                  MPI_C_DOUBLE_COMPLEX, vectors.back().data(), own_rows,
+                                  MPI_C_DOUBLE_COMPLEX, 0, comm.raw()));
   }
 }
 

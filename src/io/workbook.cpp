@@ -15,7 +15,6 @@
 namespace rakes::io {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
 constexpr std::size_t max_rows = std::size_t{1} << 20;  // Excel's own limits
 constexpr std::size_t max_columns = std::size_t{1} << 14;
 constexpr double copies = 4;  // the XML, the text, and the room that each has to grow

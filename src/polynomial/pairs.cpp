@@ -25,10 +25,8 @@ struct Candidate {
   double backward_error;
 };
 
-Block normalised(const Block& x) { return space::multiple(1 / x.norm(), x); }
-
 Candidate measured(const Coefficients& coefficients, Complex value, const Block& x) {
-  Block unit = normalised(x);
+  Block unit = space::unit_vector(x);
   const double error = coefficients.backward_error(value, unit);
   return {value, std::move(unit), std::isnan(error) ? 1 : error};
 }
@@ -99,7 +97,7 @@ void polish(const Coefficients& coefficients, const Options& options, const Eige
 void recover_left(const Coefficients& coefficients, const Companion& companion, const Block& x,
                   Eigenpair& pair) {
   if (!pair.left) return;
-  const Block y = normalised(companion.from_left(
+  const Block y = space::unit_vector(companion.from_left(
       space::import_vector(companion.layout(), *pair.left, "a left eigenvector")));
   const Block slope = coefficients.apply(coefficients.derivative_at(pair.value), x);
   pair.left = y.share();

@@ -3,15 +3,11 @@
 #include <dlfcn.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <array>
 #include <atomic>
-#include <cstdlib>
 #include <rakes/error.hpp>
-#include <set>
-#include <string_view>
 
-#include "space/tpetra.hpp"
+#include "space/runtime.hpp"
 
 namespace rakes::python {
 namespace {
@@ -45,48 +41,18 @@ int exchange_blas_threads(int threads) {
   return before;
 }
 
-std::set<std::string> variable_names() {
-  std::set<std::string> names;
-  for (char** entry = environ; entry != nullptr && *entry != nullptr; ++entry) {
-    const std::string_view text = *entry;
-    names.emplace(text.substr(0, text.find('=')));
-  }
-  return names;
-}
-
-bool was_launched() {
-  const auto names = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "SLURM_STEP_ID"};
-  return std::any_of(names.begin(), names.end(),
-                     [](const char* name) { return std::getenv(name) != nullptr; });
-}
-
 void start_mpi() {
   // Python loads a module's libraries privately, but Open MPI's plugins may need its symbols.
   library_of(reinterpret_cast<void*>(&MPI_Init_thread), RTLD_GLOBAL);
-  const bool is_alone = !was_launched();
-  const std::set<std::string> before = variable_names();
-  if (is_alone) {
-    // One process needs no daemon, no shared folder and no network.
-    ::setenv("OMPI_MCA_ess_singleton_isolated", "1", /*replace=*/0);
-    ::setenv("OMPI_MCA_orte_create_session_dirs", "0", /*replace=*/0);
-    ::setenv("OMPI_MCA_pml", "ob1", /*replace=*/0);
-    ::setenv("OMPI_MCA_btl", "self", /*replace=*/0);
-  }
-  int provided = 0;
-  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_MULTIPLE, &provided);
+  space::start_mpi(MPI_THREAD_MULTIPLE);
   owner_of_mpi = ::getpid();
-  if (!is_alone) return;
-  // With these settings, or those that MPI has added, the script could not run mpirun any more.
-  for (const std::string& name : variable_names()) {
-    if (before.count(name) == 0) ::unsetenv(name.c_str());
-  }
 }
 
 void check_thread() {
   int level = 0;
   int is_main = 0;
-  MPI_Query_thread(&level);
-  MPI_Is_thread_main(&is_main);
+  space::check_mpi(MPI_Query_thread(&level));
+  space::check_mpi(MPI_Is_thread_main(&is_main));
   if (level < MPI_THREAD_SERIALIZED && is_main == 0) {
     throw Error("MPI was started without support for threads, and by another thread than this");
   }
@@ -95,15 +61,12 @@ void check_thread() {
 space::Comm started(std::optional<int> handle) {
   int has_started = 0;
   int has_ended = 0;
-  MPI_Initialized(&has_started);
-  MPI_Finalized(&has_ended);
+  space::check_mpi(MPI_Initialized(&has_started));
+  space::check_mpi(MPI_Finalized(&has_ended));
   if (has_ended != 0) throw Error("MPI has been finalised, and cannot be started again");
   if (has_started == 0) start_mpi();
   check_thread();
-  if (!Kokkos::is_initialized()) {
-    Kokkos::initialize();
-    owner_of_kokkos = ::getpid();
-  }
+  if (space::start_kokkos()) owner_of_kokkos = ::getpid();
   return space::Comm(handle ? MPI_Comm_f2c(*handle) : MPI_COMM_SELF);
 }
 
@@ -112,8 +75,8 @@ space::Comm started(std::optional<int> handle) {
 // The library's products are small, and it has threads of its own.
 Session::Session(std::optional<int> handle)
     : comm_(started(handle), 0), blas_threads_(exchange_blas_threads(1)) {
-  // mpi4py asks for error codes, which the library does not look at.
-  MPI_Comm_set_errhandler(comm().raw(), MPI_ERRORS_ARE_FATAL);
+  // mpi4py asks for error codes, which MUMPS does not look at.
+  space::check_mpi(MPI_Comm_set_errhandler(comm().raw(), MPI_ERRORS_ARE_FATAL));
   ++open_sessions;
 }
 
@@ -124,16 +87,16 @@ Session::~Session() {
 
 void finish() {
   if (open_sessions > 0) return;  // a daemon thread is still at work
-  if (owner_of_kokkos == ::getpid() && Kokkos::is_initialized()) Kokkos::finalize();
+  if (owner_of_kokkos == ::getpid()) space::stop_kokkos();
   int has_ended = 0;
-  MPI_Finalized(&has_ended);
-  if (owner_of_mpi == ::getpid() && has_ended == 0) MPI_Finalize();
+  space::check_mpi(MPI_Finalized(&has_ended));
+  if (owner_of_mpi == ::getpid() && has_ended == 0) space::check_mpi(MPI_Finalize());
 }
 
 std::string mpi_library() {
   std::array<char, MPI_MAX_LIBRARY_VERSION_STRING + 1> text{};
   int length = 0;
-  MPI_Get_library_version(text.data(), &length);
+  space::check_mpi(MPI_Get_library_version(text.data(), &length));
   return text.data();
 }
 

@@ -40,8 +40,6 @@ double weighted_sum(const space::Comm& comm, const std::vector<double>& weights,
   return comm.sum(sum);
 }
 
-Block normalised(const Block& x) { return space::multiple(1 / x.norm(), x); }
-
 /// All of it refers to the scaled pencil.
 class Iteration {
  public:
@@ -51,8 +49,8 @@ class Iteration {
         cache_(cache),
         pole_(pole),
         value_(value),
-        x_(normalised(cache.solve(pole, pencil.apply_b(x)))),
-        y_(normalised(cache.solve(pole, x_, shifted::Side::adjoint))) {}
+        x_(space::unit_vector(cache.solve(pole, pencil.apply_b(x)))),
+        y_(space::unit_vector(cache.solve(pole, x_, shifted::Side::adjoint))) {}
 
   Complex value() const { return value_; }
   const Block& vector() const { return x_; }
@@ -87,8 +85,8 @@ class Iteration {
     const double beta = shifted::Pole(pole_).beta;
     x_.add(-beta, cache_.solve(pole_, residual(x_, Form::plain)));
     y_.add(-beta, cache_.solve(pole_, residual(y_, Form::adjoint), shifted::Side::adjoint));
-    x_ = normalised(x_);
-    y_ = normalised(y_);
+    x_ = space::unit_vector(x_);
+    y_ = space::unit_vector(y_);
   }
 
  private:
@@ -126,7 +124,7 @@ std::optional<SharpPair> iterate_inversely(Part& part, const Eigenpair& rough, d
   if (!pole) return std::nullopt;
   Block x = space::import_vector(pencil.layout(), rough.vector, "an eigenvector");
   x.scale_rows(space::reciprocals(pencil.scaling().columns));
-  Iteration iteration(pencil, cache, *pole, rough.value / unit, normalised(x));
+  Iteration iteration(pencil, cache, *pole, rough.value / unit, space::unit_vector(x));
 
   std::optional<SharpPair> best;
   double least = claim::infinity;

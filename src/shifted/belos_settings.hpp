@@ -1,4 +1,4 @@
-// Options::solver_parameters, read and checked. docs/iterative.md describes the keys.
+// Options::solver_parameters, read and checked. docs/trilinos.md describes the keys.
 #pragma once
 
 #include <Teuchos_ParameterList.hpp>

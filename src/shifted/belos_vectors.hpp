@@ -16,6 +16,10 @@
 
 namespace rakes::shifted {
 
+/// Thrown on every rank by an inner product that is NaN or Inf. Belos' own test for that throws in
+/// release 13, but in release 16 passes for a solve that has made no progress.
+struct NotFinite {};
+
 /// Belos asks for new and for viewed columns as raw pointers, which it then owns.
 class BelosVectors final : public Belos::MultiVec<double> {
   using Base = Belos::MultiVec<double>;
@@ -83,7 +87,7 @@ class BelosVectors final : public Belos::MultiVec<double> {
     for (int j = 0; j < columns_; ++j) {
       blas_.GEMV(Teuchos::TRANS, rows_, of(a).columns_, alpha, of(a).column(0), stride(), column(j),
                  1, 1.0, b[j], 1);
-      comm_.sum(b[j], static_cast<std::size_t>(of(a).columns_));
+      reduce(b[j], of(a).columns_);
     }
   }
   /// A square is never quite zero. With an exact preconditioner the next basis vector can be, and
@@ -91,7 +95,7 @@ class BelosVectors final : public Belos::MultiVec<double> {
   void MvDot(const Base& a, std::vector<double>& dots) const override {
     double* dot = dots.data();
     for (int j = 0; j < columns_; ++j) dot[j] = blas_.DOT(rows_, of(a).column(j), 1, column(j), 1);
-    comm_.sum(dot, static_cast<std::size_t>(columns_));
+    reduce(dot, columns_);
     if (of(a).column(0) != column(0)) return;
     std::replace(dot, dot + columns_, 0.0, std::numeric_limits<double>::min());
   }
@@ -116,6 +120,11 @@ class BelosVectors final : public Belos::MultiVec<double> {
  private:
   [[noreturn]] static void refuse(const std::string& what) {
     throw Error("Belos asked for " + what + ", which its GMRES is not known to need");
+  }
+  void reduce(double* values, int count) const {
+    comm_.sum(values, static_cast<std::size_t>(count));
+    if (!std::all_of(values, values + count, [](double x) { return std::isfinite(x); }))
+      throw NotFinite();
   }
   int stride() const { return std::max(rows_, 1); }
   std::size_t offset(int columns) const {

@@ -16,10 +16,11 @@ std::unique_ptr<DirectSolver> make_direct_solver(const SparsePencil& pencil,
   // Beyond this the orderings of the frontal LU would run out of integers.
   constexpr std::size_t most_entries = std::size_t{1} << 28;
   const std::string& name = choice.name;
-  if constexpr (has_mumps) {
+  if (has_mumps) {
     const bool is_for_mumps =
         pencil.comm().size() > 1 || pencil.entries.columns.size() > most_entries;
-    if (name == "mumps" || (name.empty() && is_for_mumps)) return make_mumps_solver(pencil);
+    if (name == "mumps" || (name.empty() && is_for_mumps))
+      return make_mumps_solver(pencil, choice.threads);
   }
   if (name.empty() || name == "frontal") return make_frontal_solver(pencil, choice);
   return make_stock_solver(pencil, name);

@@ -51,7 +51,8 @@ class DirectSolver {
   virtual std::unique_ptr<Factorization> factorize(const Pole& pole, Pivoting pivoting) = 0;
 };
 
-inline constexpr bool has_mumps = RAKES_HAS_MUMPS;
+/// Set by the source that is linked, so that every other one compiles alike in both builds.
+extern const bool has_mumps;
 
 class KeptOrdering;
 
@@ -79,8 +80,8 @@ std::unique_ptr<DirectSolver> make_frontal_solver(const SparsePencil& pencil,
 std::unique_ptr<DirectSolver> make_condensing_solver(const SparsePencil& pencil,
                                                      DirectChoice choice);
 
-/// Our Amesos2 solver on MUMPS. Defined only if has_mumps.
-std::unique_ptr<DirectSolver> make_mumps_solver(const SparsePencil& pencil);
+/// Our Amesos2 solver on MUMPS. Throws Error unless has_mumps.
+std::unique_ptr<DirectSolver> make_mumps_solver(const SparsePencil& pencil, int threads);
 
 /// A stock Amesos2 solver. Throws InputError, listing the choices, if there is none by that name.
 std::unique_ptr<DirectSolver> make_stock_solver(const SparsePencil& pencil,

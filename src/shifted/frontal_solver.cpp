@@ -50,8 +50,8 @@ class FrontalSolver final : public DirectSolver {
     if (pivoting == Pivoting::standard) {
       if (auto factors = attempt(pole, {})) return std::move(*factors);
     }
-    if constexpr (has_mumps) {
-      if (!fallback_) fallback_ = make_mumps_solver(pencil_);
+    if (has_mumps) {
+      if (!fallback_) fallback_ = make_mumps_solver(pencil_, choice_.threads);
       return fallback_->factorize(pole, pivoting);
     }
     return attempt(pole, last_resort).value_or(nullptr);

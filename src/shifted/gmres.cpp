@@ -49,6 +49,10 @@ Teuchos::RCP<Teuchos::ParameterList> parameters(int verbosity) {
   return list;
 }
 
+Cycle broken_cycle(std::size_t rows) {
+  return {std::vector<double>(rows, std::numeric_limits<double>::quiet_NaN()), 1, false};
+}
+
 }  // namespace
 
 Cycle gmres_cycle(const RealSystem& system, const LinearMap& preconditioner,
@@ -72,9 +76,10 @@ Cycle gmres_cycle(const RealSystem& system, const LinearMap& preconditioner,
     const bool has_converged = solver.solve() == Belos::Converged;
     const double* x = BelosVectors::of(*problem->getLHS()).column(0);
     return {{x, x + rhs.size()}, std::max(1, solver.getNumIters()), has_converged};
-  } catch (const Belos::BelosError&) {
-    // It has met NaN, in sums that every rank shares.
-    return {std::vector<double>(rhs.size(), std::numeric_limits<double>::quiet_NaN()), 1, false};
+  } catch (const NotFinite&) {
+    return broken_cycle(rhs.size());
+  } catch (const Belos::BelosError&) {  // from its small matrices, which every rank shares
+    return broken_cycle(rhs.size());
   }
 }
 

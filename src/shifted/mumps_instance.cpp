@@ -34,6 +34,7 @@ constexpr MUMPS_INT most_extra_workspace = 100000;
 /// CNTL(1) for a second attempt; MUMPS' default is 0.01.
 constexpr double strict_pivot_threshold = 0.5;
 
+/// -11, -12, -14 and -15 come from a solve, but the workspace is that of the factorisation.
 bool needs_more_workspace(MUMPS_INT code) {
   return code == -8 || code == -9 || code == -11 || code == -12 || code == -14 || code == -15 ||
          code == -17 || code == -20;
@@ -68,10 +69,13 @@ class Instance final : public MumpsInstance {
     state_.par = 1;
     state_.sym = 0;
     state_.comm_fortran = static_cast<MUMPS_INT>(MPI_Comm_c2f(comm_.raw()));
-    run_checked(initialise);
+    check(run(initialise));
     icntl(1) = icntl(2) = icntl(3) = -1;  // no output streams
     icntl(4) = 0;
     icntl(6) = 0;  // no column permutation, which would tie the ordering to one pole's values
+    // By default its OpenMP threads take every core, and from release 5.8 work on subtrees too.
+    icntl(16) = pattern.threads;
+    if (pattern.threads == 1) icntl(48) = 0;
     icntl(18) = comm_.size() > 1 ? 3 : 0;  // distributed; on one rank that only adds copies
     icntl(28) = 1;  // sequential analysis: the only kind that takes a given ordering
     if (pivoting == Pivoting::strict) state_.cntl[0] = strict_pivot_threshold;
@@ -92,19 +96,24 @@ class Instance final : public MumpsInstance {
 
   void analyze() override {
     const bool is_first = pattern_.flops == 0;
-    if (is_first) order_with(pattern_.has_dense_line ? minimum_degree : minimum_fill);
+    if (is_first) {
+      check(analyze_with(pattern_.has_dense_line ? minimum_degree : minimum_fill));
+      keep_ordering();
+    }
     const double worthwhile =
         is_first ? dissection_pays_for_one / real_flops_per_flop : dissection_pays_for_several;
     const auto order = static_cast<double>(state_.n);
     if (!pattern_.was_dissected && pattern_.flops > worthwhile * pattern_.entries &&
         pattern_.entries < densest_dissected * order * order) {
       pattern_.was_dissected = true;
-      if (order_with(nested_dissection)) return;
+      // It rests on other libraries, which may fail (as with -51 or -88) where ours has served.
+      if (analyze_with(nested_dissection) >= 0 && size_.flops < pattern_.flops)
+        return keep_ordering();
     } else if (is_first) {
       return;
     }
     state_.perm_in = pattern_.ordering.data();
-    analyze_with(given);
+    check(analyze_with(given));
   }
 
   bool factorize() override {
@@ -119,7 +128,9 @@ class Instance final : public MumpsInstance {
     });
     // MUMPS keeps its own copy, and reads this one again only for refinement, which is off.
     state_.a = state_.a_loc = entries_of(values);
-    const MUMPS_INT code = run_with_enough_workspace(factorization);
+    MUMPS_INT code = run(factorization);
+    while (has_grown_workspace_for(code)) code = run(factorization);
+    homeward_.reset();
     state_.a = state_.a_loc = nullptr;
     if (is_singular(code)) return false;
     check(code);
@@ -128,29 +139,9 @@ class Instance final : public MumpsInstance {
 
   void solve(const std::vector<const double*>& rhs, const std::vector<double*>& x,
              Side side) override {
-    const std::size_t rows = pencil_.rows();
-    const std::size_t count = is_complex ? rhs.size() / 2 : rhs.size();
-    // MUMPS wants a valid address even from a rank without rows.
-    std::vector<Scalar> values(std::max<std::size_t>(1, rows * count));
-    // MUMPS transposes without conjugating.
-    icntl(9) = side == Side::plain ? 1 : 0;
-    const auto sign = [&](std::size_t j) {
-      return is_complex && side == Side::adjoint && j % 2 == 1 ? -1.0 : 1.0;
-    };
-    for (std::size_t j = 0; j < rhs.size(); ++j) {
-      for (std::size_t i = 0; i < rows; ++i) part(values, i, j) = sign(j) * rhs[j][i];
-    }
-    state_.nrhs = static_cast<MUMPS_INT>(count);
-    if (comm_.size() == 1) {
-      state_.rhs = entries_of(values);
-      state_.lrhs = state_.n;
-      run_checked(solution);
-    } else {
-      solve_distributed(values, count);
-    }
-    for (std::size_t j = 0; j < x.size(); ++j) {
-      for (std::size_t i = 0; i < rows; ++i) x[j][i] = sign(j) * part(values, i, j);
-    }
+    MUMPS_INT code = attempt_solve(rhs, x, side);
+    while (has_grown_workspace_for(code) && factorize()) code = attempt_solve(rhs, x, side);
+    check(code);
   }
 
   FactorSize size() const override { return size_; }
@@ -169,20 +160,17 @@ class Instance final : public MumpsInstance {
   /// Returns INFOG(1), which is the same on every rank.
   MUMPS_INT run(Job job) {
     state_.job = job;
+    icntl(14) = pattern_.extra_workspace;
     call(state_);
     return infog(1);
   }
 
-  MUMPS_INT run_with_enough_workspace(Job job) {
-    for (;; pattern_.extra_workspace *= 2) {
-      icntl(14) = pattern_.extra_workspace;
-      const MUMPS_INT code = run(job);
-      if (!needs_more_workspace(code) || pattern_.extra_workspace > most_extra_workspace)
-        return code;
-    }
+  bool has_grown_workspace_for(MUMPS_INT code) {
+    if (!needs_more_workspace(code) || pattern_.extra_workspace > most_extra_workspace)
+      return false;
+    pattern_.extra_workspace *= 2;
+    return true;
   }
-
-  void run_checked(Job job) { check(run(job)); }
 
   void check(MUMPS_INT code) {
     if (code >= 0) return;
@@ -194,26 +182,54 @@ class Instance final : public MumpsInstance {
   }
 
   /// Sizes come from the analysis: those of the factorisation depend on the timing of the ranks.
-  void analyze_with(Ordering ordering) {
+  MUMPS_INT analyze_with(Ordering ordering) {
     icntl(7) = ordering;
-    icntl(14) = pattern_.extra_workspace;
-    run_checked(analysis);
+    const MUMPS_INT code = run(analysis);
     const auto entries = static_cast<double>(infog(20));  // in millions when negative
     size_ = {entries < 0 ? -1e6 * entries : entries, state_.rinfog[0],
              std::max(1.0, static_cast<double>(infog(16)))};
+    return code;
   }
 
-  /// True if the ordering is the best so far, and is kept for the later poles.
-  bool order_with(Ordering ordering) {
-    analyze_with(ordering);
-    if (pattern_.flops > 0 && size_.flops >= pattern_.flops) return false;
+  /// That of the last analysis, for the later poles.
+  void keep_ordering() {
     pattern_.flops = std::max(size_.flops, 1.0);
     if (comm_.rank() == 0) pattern_.ordering.assign(state_.sym_perm, state_.sym_perm + state_.n);
-    return true;
+  }
+
+  /// Returns INFOG(1), and writes to x only on success.
+  MUMPS_INT attempt_solve(const std::vector<const double*>& rhs, const std::vector<double*>& x,
+                          Side side) {
+    const std::size_t rows = pencil_.rows();
+    const std::size_t count = is_complex ? rhs.size() / 2 : rhs.size();
+    // MUMPS wants a valid address even from a rank without rows.
+    std::vector<Scalar> values(std::max<std::size_t>(1, rows * count));
+    // MUMPS transposes without conjugating.
+    icntl(9) = side == Side::plain ? 1 : 0;
+    const auto sign = [&](std::size_t j) {
+      return is_complex && side == Side::adjoint && j % 2 == 1 ? -1.0 : 1.0;
+    };
+    for (std::size_t j = 0; j < rhs.size(); ++j) {
+      for (std::size_t i = 0; i < rows; ++i) part(values, i, j) = sign(j) * rhs[j][i];
+    }
+    state_.nrhs = static_cast<MUMPS_INT>(count);
+    const MUMPS_INT code =
+        comm_.size() == 1 ? solve_centralised(values) : solve_distributed(values, count);
+    if (code < 0) return code;
+    for (std::size_t j = 0; j < x.size(); ++j) {
+      for (std::size_t i = 0; i < rows; ++i) x[j][i] = sign(j) * part(values, i, j);
+    }
+    return code;
+  }
+
+  MUMPS_INT solve_centralised(std::vector<Scalar>& values) {
+    state_.rhs = entries_of(values);
+    state_.lrhs = state_.n;
+    return run(solution);
   }
 
   /// MUMPS leaves each entry of the solution on the rank that eliminated it, and says which.
-  void solve_distributed(std::vector<Scalar>& values, std::size_t count) {
+  MUMPS_INT solve_distributed(std::vector<Scalar>& values, std::size_t count) {
     const std::size_t rows = pencil_.rows();
     const auto pivots = static_cast<std::size_t>(state_.info[22]);  // INFO(23)
     const std::size_t stride = std::max<std::size_t>(1, pivots);
@@ -228,7 +244,8 @@ class Instance final : public MumpsInstance {
     state_.lsol_loc = static_cast<MUMPS_INT>(stride);
     state_.isol_loc = scattered_rows.data();
     state_.sol_loc = entries_of(scattered);
-    run_checked(solution);
+    const MUMPS_INT code = run(solution);
+    if (code < 0) return code;
 
     // Pivoting makes the order of the entries depend on the side.
     if (!homeward_ || routed_side_ != icntl(9)) {
@@ -244,6 +261,7 @@ class Instance final : public MumpsInstance {
         values[static_cast<std::size_t>(arriving_rows_[k] - first) + j * rows] = arrived[k];
       }
     }
+    return code;
   }
 
   const space::MergedPencil& pencil_;
@@ -271,6 +289,12 @@ double longest_line(const space::MergedPencil& pencil) {
       lengths.empty() ? 0 : *std::max_element(lengths.begin(), lengths.end()));
 }
 
+bool mpi_allows_threads() {
+  int level = MPI_THREAD_SINGLE;
+  space::check_mpi(MPI_Query_thread(&level));
+  return level >= MPI_THREAD_FUNNELED;
+}
+
 }  // namespace
 
 bool b_widens_pattern(const space::MergedPencil& pencil) {
@@ -280,7 +304,8 @@ bool b_widens_pattern(const space::MergedPencil& pencil) {
   return comm.any(count < pencil.columns.size()) && comm.any(count > 0);
 }
 
-MumpsPattern::MumpsPattern(const space::MergedPencil& pencil, EntriesOf chosen) : choice(chosen) {
+MumpsPattern::MumpsPattern(const space::MergedPencil& pencil, EntriesOf chosen, int most_threads)
+    : choice(chosen), threads(mpi_allows_threads() ? most_threads : 1) {
   const space::Comm& comm = pencil.layout.comm();
   if (pencil.layout.size() >= std::numeric_limits<MUMPS_INT>::max()) {
     throw InputError(fmt::format("a pencil of order {} exceeds the integers of this MUMPS",

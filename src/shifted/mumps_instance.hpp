@@ -23,9 +23,11 @@ bool b_widens_pattern(const space::MergedPencil& pencil);
 /// What the poles of one pencil share. Indices start at 1 and run rank after rank.
 struct MumpsPattern {
   /// Collective. Throws InputError if the order exceeds MUMPS' integers.
-  explicit MumpsPattern(const space::MergedPencil& pencil, EntriesOf chosen = EntriesOf::pencil);
+  explicit MumpsPattern(const space::MergedPencil& pencil, EntriesOf chosen = EntriesOf::pencil,
+                        int most_threads = 1);
 
   EntriesOf choice;
+  int threads;  ///< of each rank; 1 if MPI was started without support for them
   std::vector<MUMPS_INT> rows;
   std::vector<MUMPS_INT> columns;
   std::vector<MUMPS_INT> owned_rows;

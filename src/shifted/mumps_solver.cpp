@@ -93,8 +93,9 @@ class MumpsFactorization final : public Factorization {
 
 class MumpsSolver final : public DirectSolver {
  public:
-  explicit MumpsSolver(const SparsePencil& pencil)
+  MumpsSolver(const SparsePencil& pencil, int threads)
       : pencil_(pencil),
+        threads_(threads),
         shape_(space::matrix_from_rows(pencil.entries.layout.map(),
                                        std::vector<std::size_t>(pencil.entries.rows() + 1), {},
                                        {})) {}
@@ -111,18 +112,21 @@ class MumpsSolver final : public DirectSolver {
   MumpsPattern& pattern_for(const Pole& pole) {
     const EntriesOf choice =
         pole.alpha == 0.0 && b_widens_pattern(pencil_.entries) ? EntriesOf::a : EntriesOf::pencil;
-    return patterns_.try_emplace(choice, pencil_.entries, choice).first->second;
+    return patterns_.try_emplace(choice, pencil_.entries, choice, threads_).first->second;
   }
 
   SparsePencil pencil_;
+  int threads_;
   std::map<EntriesOf, MumpsPattern> patterns_;
   Teuchos::RCP<const space::CrsMatrix> shape_;
 };
 
 }  // namespace
 
-std::unique_ptr<DirectSolver> make_mumps_solver(const SparsePencil& pencil) {
-  return std::make_unique<MumpsSolver>(pencil);
+const bool has_mumps = true;
+
+std::unique_ptr<DirectSolver> make_mumps_solver(const SparsePencil& pencil, int threads) {
+  return std::make_unique<MumpsSolver>(pencil, threads);
 }
 
 }  // namespace rakes::shifted

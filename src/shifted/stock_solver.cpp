@@ -6,6 +6,8 @@
 #include <Tpetra_RowMatrixTransposer.hpp>
 #include <algorithm>
 #include <array>
+#include <cerrno>
+#include <new>
 #include <optional>
 #include <rakes/error.hpp>
 
@@ -37,6 +39,20 @@ RealRows shifted_rows(const space::MergedPencil& pencil, const Pole& pole, Index
       add(pencil.columns[k], shifted_entry(pencil, pole, k));
     }
   });
+}
+
+/// False for a singular matrix. Amesos2 throws the same exception for a zero pivot and for a failed
+/// allocation, with KLU2 even in the same words, so only malloc's errno tells them apart.
+bool has_factorized(Amesos2Solver& solver) {
+  errno = 0;
+  solver.symbolicFactorization();
+  try {
+    solver.numericFactorization();
+    return true;
+  } catch (const std::runtime_error&) {
+    if (errno == ENOMEM) throw std::bad_alloc();
+    return false;
+  }
 }
 
 /// A serial solver gets the whole system on rank 0, on a communicator of its own. Amesos2 could
@@ -103,12 +119,7 @@ class StockFactorization final : public Factorization {
     layout_.emplace(Teuchos::rcp(new space::Map(order, rows.lengths.size(), 0, comm)));
     matrix_ = rows.matrix(layout_->map());
     solver_ = Amesos2::create<space::CrsMatrix, space::MultiVector>(name_, matrix_);
-    solver_->symbolicFactorization();
-    try {
-      solver_->numericFactorization();
-    } catch (const std::runtime_error&) {
-      is_singular_ = true;  // how Amesos2 reports a zero pivot
-    }
+    is_singular_ = !has_factorized(*solver_);
     const auto entries = static_cast<double>(solver_->getStatus().getNnzLU());
     return entries > 0 ? entries
                        : assumed_fill * static_cast<double>(matrix_->getGlobalNumEntries());
@@ -121,7 +132,9 @@ class StockFactorization final : public Factorization {
       const Teuchos::RCP<const space::CrsMatrix> transpose =
           Tpetra::RowMatrixTransposer<double>(matrix_).createTranspose();
       adjoint_solver_ = Amesos2::create<space::CrsMatrix, space::MultiVector>(name_, transpose);
-      adjoint_solver_->symbolicFactorization().numericFactorization();
+      if (!has_factorized(*adjoint_solver_)) {
+        throw Error("the solver " + name_ + " found the transpose of a regular matrix singular");
+      }
     }
     Block rhs(*layout_, 1);
     Block x(*layout_, 1);

@@ -218,16 +218,4 @@ std::vector<std::complex<double>> values_by_index(const Comm& comm, const Comple
   return values;
 }
 
-Runtime::Runtime(int& argc, char**& argv) {
-  MPI_Init(&argc, &argv);
-  // Kokkos would act on flags such as --help, which belong to the program.
-  int kokkos_argc = 1;
-  Kokkos::initialize(kokkos_argc, argv);
-}
-
-Runtime::~Runtime() {
-  Kokkos::finalize();
-  MPI_Finalize();
-}
-
 }  // namespace rakes::space

@@ -39,13 +39,4 @@ std::vector<std::complex<double>> local_values(const ComplexVector& vector);
 /// order. Throws InputError unless the indices run from 0.
 std::vector<std::complex<double>> values_by_index(const Comm& comm, const ComplexVector& vector);
 
-/// Starts MPI and Kokkos, and ends them. For programs and tests; the library never makes one.
-class Runtime {
- public:
-  Runtime(int& argc, char**& argv);
-  ~Runtime();
-  Runtime(const Runtime&) = delete;
-  Runtime& operator=(const Runtime&) = delete;
-};
-
 }  // namespace rakes::space

@@ -1,20 +1,32 @@
 #include "space/comm.hpp"
 
 #include <algorithm>
+#include <array>
 #include <limits>
 #include <new>
 #include <rakes/error.hpp>
+#include <stdexcept>
 #include <string>
 
 namespace rakes::space {
 
+void check_mpi(int code) {
+  if (code == MPI_SUCCESS) return;
+  std::array<char, MPI_MAX_ERROR_STRING + 1> text{};
+  int length = 0;
+  static_cast<void>(MPI_Error_string(code, text.data(), &length));
+  throw std::runtime_error("an MPI call failed with code " + std::to_string(code) + ": " +
+                           text.data());
+}
+
 Comm::Comm(MPI_Comm comm) : comm_(comm) {
-  MPI_Comm_rank(comm_, &rank_);
-  MPI_Comm_size(comm_, &size_);
+  check_mpi(MPI_Comm_rank(comm_, &rank_));
+  check_mpi(MPI_Comm_size(comm_, &size_));
 }
 
 void Comm::sum(double* values, std::size_t count) const {
-  MPI_Allreduce(MPI_IN_PLACE, values, static_cast<int>(count), MPI_DOUBLE, MPI_SUM, comm_);
+  check_mpi(
+      MPI_Allreduce(MPI_IN_PLACE, values, static_cast<int>(count), MPI_DOUBLE, MPI_SUM, comm_));
 }
 
 double Comm::sum(double value) const {
@@ -23,32 +35,33 @@ double Comm::sum(double value) const {
 }
 
 std::int64_t Comm::sum(std::int64_t value) const {
-  MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_INT64_T, MPI_SUM, comm_);
+  check_mpi(MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_INT64_T, MPI_SUM, comm_));
   return value;
 }
 
 double Comm::max(double value) const {
-  MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_MAX, comm_);
+  check_mpi(MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_MAX, comm_));
   return value;
 }
 
 std::int64_t Comm::sum_before(std::int64_t value) const {
   std::int64_t through = 0;
-  MPI_Scan(&value, &through, 1, MPI_INT64_T, MPI_SUM, comm_);
+  check_mpi(MPI_Scan(&value, &through, 1, MPI_INT64_T, MPI_SUM, comm_));
   return through - value;
 }
 
 std::vector<std::int64_t> Comm::all_gather(std::int64_t value) const {
   std::vector<std::int64_t> values(static_cast<std::size_t>(size_));
-  MPI_Allgather(&value, 1, MPI_INT64_T, values.data(), 1, MPI_INT64_T, comm_);
+  check_mpi(MPI_Allgather(&value, 1, MPI_INT64_T, values.data(), 1, MPI_INT64_T, comm_));
   return values;
 }
 
 void Comm::broadcast_bytes(void* bytes, std::size_t count, int root) const {
   constexpr std::size_t longest_message = std::numeric_limits<int>::max();
   for (std::size_t done = 0; done < count; done += longest_message) {
-    MPI_Bcast(static_cast<char*>(bytes) + done,
-              static_cast<int>(std::min(longest_message, count - done)), MPI_BYTE, root, comm_);
+    check_mpi(MPI_Bcast(static_cast<char*>(bytes) + done,
+                        static_cast<int>(std::min(longest_message, count - done)), MPI_BYTE, root,
+                        comm_));
   }
 }
 
@@ -72,7 +85,7 @@ void Comm::together(const std::function<void()>& work) const {
   } catch (...) {
     message = "an exception of unknown type";
   }
-  MPI_Allreduce(MPI_IN_PLACE, &first_failed, 1, MPI_INT, MPI_MIN, comm_);
+  check_mpi(MPI_Allreduce(MPI_IN_PLACE, &first_failed, 1, MPI_INT, MPI_MIN, comm_));
   if (first_failed == size_) return;
 
   failure.length = message.size();
@@ -96,9 +109,15 @@ void Comm::together_in_groups(const std::function<void()>& work) const {
 }
 
 OwnedComm::OwnedComm(const Comm& whole, int colour) {
-  MPI_Comm_split(whole.raw(), colour, whole.rank(), &comm_);
+  check_mpi(MPI_Comm_split(whole.raw(), colour, whole.rank(), &comm_));
 }
 
-OwnedComm::~OwnedComm() { MPI_Comm_free(&comm_); }
+OwnedComm OwnedComm::node_of(const Comm& whole) {
+  MPI_Comm node = MPI_COMM_NULL;
+  check_mpi(MPI_Comm_split_type(whole.raw(), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node));
+  return OwnedComm(node);
+}
+
+OwnedComm::~OwnedComm() { static_cast<void>(MPI_Comm_free(&comm_)); }
 
 }  // namespace rakes::space

@@ -10,6 +10,11 @@
 
 namespace rakes::space {
 
+/// Takes what an MPI call returned, which can be a failure where the caller has asked for
+/// MPI_ERRORS_RETURN. The other ranks may not know of it, so it throws std::runtime_error, not
+/// Error.
+void check_mpi(int code);
+
 /// Every member but rank(), size() and raw() is collective.
 class Comm {
  public:
@@ -58,6 +63,8 @@ class OwnedComm {
  public:
   /// The ranks of `whole` that give the same colour, in their order.
   OwnedComm(const Comm& whole, int colour);
+  /// The ranks of `whole` that share memory with this one.
+  static OwnedComm node_of(const Comm& whole);
   ~OwnedComm();
   OwnedComm(const OwnedComm&) = delete;
   OwnedComm& operator=(const OwnedComm&) = delete;
@@ -65,6 +72,8 @@ class OwnedComm {
   Comm comm() const { return Comm(comm_); }
 
  private:
+  explicit OwnedComm(MPI_Comm comm) : comm_(comm) {}
+
   MPI_Comm comm_ = MPI_COMM_NULL;
 };
 

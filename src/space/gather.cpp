@@ -28,8 +28,8 @@ std::vector<T> gathered(const Comm& comm, const std::vector<T>& values, MPI_Data
   comm.together([&] {
     if (comm.rank() == 0) all.resize(static_cast<std::size_t>(shares.starts.back()));
   });
-  MPI_Gatherv(values.data(), static_cast<int>(values.size()), type, all.data(),
-              shares.counts.data(), shares.starts.data(), type, 0, comm.raw());
+  check_mpi(MPI_Gatherv(values.data(), static_cast<int>(values.size()), type, all.data(),
+                        shares.counts.data(), shares.starts.data(), type, 0, comm.raw()));
   return all;
 }
 
@@ -42,8 +42,9 @@ std::vector<double> gather(const Comm& comm, const std::vector<double>& values) 
 std::vector<double> scatter(const Layout& layout, const std::vector<double>& values) {
   std::vector<double> own(static_cast<std::size_t>(layout.local_size()));
   const Shares shares(layout.comm(), own.size());
-  MPI_Scatterv(values.data(), shares.counts.data(), shares.starts.data(), MPI_DOUBLE, own.data(),
-               static_cast<int>(own.size()), MPI_DOUBLE, 0, layout.comm().raw());
+  check_mpi(MPI_Scatterv(values.data(), shares.counts.data(), shares.starts.data(), MPI_DOUBLE,
+                         own.data(), static_cast<int>(own.size()), MPI_DOUBLE, 0,
+                         layout.comm().raw()));
   return own;
 }
 

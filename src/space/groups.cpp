@@ -22,7 +22,8 @@ class Exchange {
     in_pieces(reinterpret_cast<char*>(values), count * sizeof(T), rank, MPI_Irecv);
   }
   void finish() {
-    MPI_Waitall(static_cast<int>(requests_.size()), requests_.data(), MPI_STATUSES_IGNORE);
+    check_mpi(
+        MPI_Waitall(static_cast<int>(requests_.size()), requests_.data(), MPI_STATUSES_IGNORE));
     requests_.clear();
   }
 
@@ -31,8 +32,8 @@ class Exchange {
   void in_pieces(Byte* bytes, std::size_t count, int rank, Start start) {
     constexpr std::size_t longest = std::numeric_limits<int>::max();
     for (std::size_t done = 0; done < count; done += longest) {
-      start(bytes + done, static_cast<int>(std::min(longest, count - done)), MPI_BYTE, rank, 0,
-            comm_.raw(), &requests_.emplace_back());
+      check_mpi(start(bytes + done, static_cast<int>(std::min(longest, count - done)), MPI_BYTE,
+                      rank, 0, comm_.raw(), &requests_.emplace_back()));
     }
   }
 

@@ -29,19 +29,11 @@ void apply_cgroup_limits(double& bytes) {
   }
 }
 
-int ranks_on_node(const Comm& comm) {
-  MPI_Comm node = MPI_COMM_NULL;
-  MPI_Comm_split_type(comm.raw(), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-  const int ranks = Comm(node).size();
-  MPI_Comm_free(&node);
-  return ranks;
-}
-
 double share_of_node(const Comm& comm) {
   double bytes =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
   apply_cgroup_limits(bytes);
-  return bytes / ranks_on_node(comm) / 1e6;
+  return bytes / OwnedComm::node_of(comm).comm().size() / 1e6;
 }
 
 }  // namespace

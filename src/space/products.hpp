@@ -31,6 +31,9 @@ std::complex<double> dot(const Block& x, const Block& y);
 /// Collective. factor x, as a complex vector.
 Block multiple(std::complex<double> factor, const Block& x);
 
+/// Collective. x / |x|, as a complex vector.
+inline Block unit_vector(const Block& x) { return multiple(1 / x.norm(), x); }
+
 /// w += (the leading columns of v) * coefficients.
 void add_combination(const Block& v, const Small<double>& coefficients, Block& w);
 

@@ -22,7 +22,8 @@ class Routing {
     std::vector<std::int64_t> sent(ranks);
     std::vector<std::int64_t> received(ranks);
     for (const int rank : destinations_) ++sent[static_cast<std::size_t>(rank)];
-    MPI_Alltoall(sent.data(), 1, MPI_INT64_T, received.data(), 1, MPI_INT64_T, comm.raw());
+    check_mpi(
+        MPI_Alltoall(sent.data(), 1, MPI_INT64_T, received.data(), 1, MPI_INT64_T, comm.raw()));
     comm.together([&] {
       sent_ = Side(sent);
       received_ = Side(received);
@@ -40,11 +41,12 @@ class Routing {
     }
     std::vector<T> incoming(static_cast<std::size_t>(received_.offsets.back()));
     MPI_Datatype item = MPI_DATATYPE_NULL;
-    MPI_Type_contiguous(static_cast<int>(sizeof(T)), MPI_BYTE, &item);
-    MPI_Type_commit(&item);
-    MPI_Alltoallv(outgoing.data(), sent_.counts.data(), sent_.offsets.data(), item, incoming.data(),
-                  received_.counts.data(), received_.offsets.data(), item, comm_.raw());
-    MPI_Type_free(&item);
+    check_mpi(MPI_Type_contiguous(static_cast<int>(sizeof(T)), MPI_BYTE, &item));
+    check_mpi(MPI_Type_commit(&item));
+    check_mpi(MPI_Alltoallv(outgoing.data(), sent_.counts.data(), sent_.offsets.data(), item,
+                            incoming.data(), received_.counts.data(), received_.offsets.data(),
+                            item, comm_.raw()));
+    check_mpi(MPI_Type_free(&item));
     return incoming;
   }
 

@@ -29,6 +29,17 @@ inline std::size_t local_count(const Map& map) {
 #endif
 }
 
+inline auto quiet_kokkos_settings(int threads) {
+#if KOKKOS_VERSION >= 30700
+  return Kokkos::InitializationSettings().set_num_threads(threads).set_disable_warnings(true);
+#else
+  Kokkos::InitArguments settings;
+  settings.num_threads = threads;
+  settings.disable_warnings = true;
+  return settings;
+#endif
+}
+
 /// Calls visit(local column, value) for each entry of a local row.
 template <class LocalMatrix, class Visit>
 void for_each_in_row(const LocalMatrix& local, std::size_t row, Visit&& visit) {

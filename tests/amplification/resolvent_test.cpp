@@ -3,6 +3,7 @@
 #include <rakes/amplification.hpp>
 
 #include "dense_answers.hpp"
+#include "shifted/direct_solver.hpp"
 #include "support/oracle.hpp"
 
 namespace rakes::test {
@@ -106,7 +107,8 @@ TEST(Resolvent, ReturnsModesThatMapOntoEachOther) {
 
 TEST(Resolvent, AgreesOnEveryBackEnd) {
   const Problem problem = wake(100);
-  for (const char* solver : {"frontal", "klu2", "belos", RAKES_HAS_MUMPS ? "mumps" : "frontal"}) {
+  for (const char* solver :
+       {"frontal", "klu2", "belos", shifted::has_mumps ? "mumps" : "frontal"}) {
     ResolventOptions options = unchecked();
     options.solver.solver = solver;
     SCOPED_TRACE(solver);

@@ -5,6 +5,7 @@
 #include <rakes/amplification.hpp>
 
 #include "dense_answers.hpp"
+#include "shifted/direct_solver.hpp"
 #include "shifted/stand_ins.hpp"
 
 namespace rakes::test {
@@ -21,7 +22,7 @@ void expect_growth_under_constraints(const Pencil& pencil, const AmplificationOp
 
 TEST(Growth, KeepsToTheConstraintsWithEveryDirectSolver) {
   const Problem problem = incompressible_wake(24);
-  for (const char* solver : {"frontal", "klu2", RAKES_HAS_MUMPS ? "mumps" : "frontal"}) {
+  for (const char* solver : {"frontal", "klu2", shifted::has_mumps ? "mumps" : "frontal"}) {
     AmplificationOptions options;
     options.solver.solver = solver;
     SCOPED_TRACE(solver);

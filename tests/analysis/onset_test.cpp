@@ -5,6 +5,7 @@
 #include <rakes/onset.hpp>
 
 #include "analysis/bracket.hpp"
+#include "families.hpp"
 #include "support/message.hpp"
 #include "support/oracle.hpp"
 #include "support/world.hpp"
@@ -14,16 +15,6 @@ namespace {
 
 using testing::HasSubstr;
 using Family = std::function<Pencil(double)>;
-
-/// The eigenvalues growth +- i frequency.
-Entries oscillator(double growth, double frequency) {
-  return from_rows({{growth, 2 * frequency}, {-frequency / 2, growth}});
-}
-
-Pencil among_stable_values(const Entries& a) { return damped(standard(a)).pencil(); }
-
-/// Crosses at log(3), with frequency 4 + log(3).
-Pencil hopf(double p) { return among_stable_values(oscillator(std::exp(p) - 3, 4 + p)); }
 
 void expect_onset(const Onset& onset, double parameter, double frequency, double width) {
   ASSERT_EQ(onset.status, OnsetStatus::found) << onset.statement;

@@ -5,10 +5,10 @@
 #include <cstdlib>
 
 #include "analysis/planted.hpp"
-#include "space/assembly.hpp"
+#include "space/runtime.hpp"
 
 int main(int argc, char** argv) try {
-  const rakes::space::Runtime runtime(argc, argv);
+  const rakes::space::Runtime runtime;
   const std::uint64_t first = argc > 2 ? std::strtoull(argv[1], nullptr, 10) : 1;
   const std::uint64_t last = argc > 2 ? std::strtoull(argv[2], nullptr, 10) : 200;
   int found = 0;

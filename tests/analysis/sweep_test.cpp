@@ -4,6 +4,7 @@
 #include <cmath>
 #include <rakes/sweep.hpp>
 
+#include "families.hpp"
 #include "shifted/kept_ordering.hpp"
 #include "support/entries.hpp"
 #include "support/world.hpp"
@@ -12,16 +13,6 @@ namespace rakes::test {
 namespace {
 
 using testing::HasSubstr;
-
-/// The eigenvalues growth +- i frequency.
-Entries oscillator(double growth, double frequency) {
-  return from_rows({{growth, 2 * frequency}, {-frequency / 2, growth}});
-}
-
-Pencil among_stable_values(const Entries& a) { return damped(standard(a)).pencil(); }
-
-/// Crosses at log(3), with frequency 4 + log(3).
-Pencil hopf(double p) { return among_stable_values(oscillator(std::exp(p) - 3, 4 + p)); }
 
 /// A mode at frequency 9 passes the one at 1 from far behind, and crosses at 3.5.
 Pencil overtaking(double p) {

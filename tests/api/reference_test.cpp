@@ -8,6 +8,7 @@
 
 #include "api/parse.hpp"
 #include "io/matrix_file.hpp"
+#include "shifted/direct_solver.hpp"
 #include "support/oracle.hpp"
 #include "support/world.hpp"
 
@@ -110,7 +111,7 @@ TEST_F(OnAnyRanks, BothFlowsAreCertifiedOnPoleGroups) {
 }
 
 TEST_F(OnAnyRanks, MumpsGivesTheSameValues) {
-  if (RAKES_HAS_MUMPS == 0) GTEST_SKIP() << "needs MUMPS";
+  if (!shifted::has_mumps) GTEST_SKIP() << "needs MUMPS";
   Options options = iterating();
   options.solver = "mumps";
   certify(flow("cavity2467_A", "cavity2467_B"), "flow/cavity2467", options, 1e-9);

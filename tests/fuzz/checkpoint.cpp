@@ -2,20 +2,16 @@
 // first, or no change would get past them.
 #include <unistd.h>
 
-#include <array>
 #include <filesystem>
 #include <fstream>
 
 #include "../checkpoint/small_run.hpp"
+#include "space/runtime.hpp"
 
 namespace {
 
 struct Bench {
-  std::string name = "fuzz_checkpoint";
-  std::array<char*, 2> words{name.data(), nullptr};
-  int argc = 1;
-  char** argv = words.data();
-  rakes::space::Runtime runtime{argc, argv};
+  rakes::space::Runtime runtime;
   rakes::Pencil pencil = rakes::test::small_pencil(rakes::space::Comm(MPI_COMM_SELF));
   std::string path =
       std::filesystem::temp_directory_path() / ("rakes-fuzz-" + std::to_string(::getpid()));

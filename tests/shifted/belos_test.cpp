@@ -3,6 +3,7 @@
 #include <Teuchos_ParameterList.hpp>
 
 #include "shifted/backends.hpp"
+#include "shifted/gmres.hpp"
 #include "stand_ins.hpp"
 #include "support/oracle.hpp"
 #include "support/world.hpp"
@@ -104,6 +105,28 @@ TEST(Belos, AnExactPreconditionerIsNoBreakdown) {
   expect_certified(eigs(standard(diagonal({-1, -2, -4})).pencil(), options), {-1, -2}, 1e-12);
   options.count = 1;
   expect_certified(eigs(standard(diagonal({-2})).pencil(), options), {-2}, 1e-12);
+}
+
+TEST(Belos, ACycleThatMeetsNanOrInfOnOneRankGivesNanOnAll) {
+  constexpr std::size_t rows = 10;
+  const shifted::LinearMap matrix = [](const double* x, double* y) {
+    for (std::size_t i = 0; i < rows; ++i) y[i] = static_cast<double>(i + 1) * x[i];
+  };
+  const shifted::RealSystem system{world(), std::int64_t{rows} * world().size(), matrix};
+  for (const double poison : {std::nan(""), HUGE_VAL}) {
+    for (const int good : {0, 3}) {
+      int calls = 0;
+      const auto preconditioner = [&](const double* x, double* y) {
+        std::copy_n(x, rows, y);
+        if (++calls > good && world().rank() == 0) y[0] = poison;
+      };
+      const shifted::Cycle cycle =
+          shifted::gmres_cycle(system, preconditioner, std::vector(rows, 1.0), 1e-12, 20, 0);
+      EXPECT_FALSE(cycle.has_converged);
+      EXPECT_THAT(cycle.x, testing::Each(testing::IsNan()));
+      EXPECT_EQ(calls, good + 1);
+    }
+  }
 }
 
 TEST(Belos, ATargetOnAnEigenvalueIsMoved) {

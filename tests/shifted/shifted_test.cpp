@@ -1,13 +1,14 @@
 #include <gmock/gmock.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <fstream>
 
 #include "shifted/checked_factors.hpp"
 #include "shifted/direct_backend.hpp"
 #include "shifted/factor_cache.hpp"
 #include "support/oracle.hpp"
 #include "support/world.hpp"
-#if RAKES_HAS_MUMPS
-#include "shifted/mumps_instance.hpp"
-#endif
 
 namespace rakes::test {
 namespace {
@@ -187,37 +188,34 @@ TEST(DirectSolver, AnUnknownNameListsTheChoices) {
   EXPECT_THAT(refusal({identity(3).matrix()}, options), HasSubstr("klu2"));
 }
 
-#if RAKES_HAS_MUMPS
-TEST(Mumps, OrdersOnceAndTakesMoreWorkspaceWhenPivotsAreDelayed) {
-  // A zero diagonal on a bipartite grid delays far more pivots than the analysis expects.
-  constexpr Index side = 40;
-  Entries a{side * side};
-  for (Index i = 0; i < a.size; ++i) {
-    for (const Index j : {i + 1, i + side, i + side + 2}) {
-      if (j >= a.size) continue;
-      a.add(i, j, 1 + 0.5 * std::sin(static_cast<double>(i + 3 * j)));
-      a.add(j, i, 1 + 0.5 * std::cos(static_cast<double>(2 * i + j)));
-    }
-  }
+TEST(DirectSolver, DoesNotTakeALackOfMemoryForASingularMatrix) {
+  if (world().size() > 1) GTEST_SKIP() << "MPI itself needs memory";
+  // Random entries fill the factors, which then take about 100 MB.
+  constexpr Index order = 4000;
+  Random random(5);
+  Entries a = identity(order);
+  for (Index k = 0; k < 10 * order; ++k) a.add(k / 10, static_cast<Index>(random() % order), 0.05);
   const ScaledPencil pencil(Pencil{a.matrix()});
-  shifted::MumpsPattern pattern(pencil.entries());
-  pattern.extra_workspace = 1;
-  const auto factorizes = [&](Complex pole) {
-    const auto mumps =
-        shifted::MumpsInstance::create(pencil, pattern, Pole(pole), shifted::Pivoting::strict);
-    mumps->analyze();
-    return mumps->factorize();
-  };
-  EXPECT_TRUE(factorizes(0));
-  EXPECT_GT(pattern.extra_workspace, 1);
-  EXPECT_TRUE(factorizes(1i));
-  const std::vector<MUMPS_INT> ordering = pattern.ordering;
-  EXPECT_EQ(static_cast<Index>(ordering.size()), world().rank() == 0 ? a.size : 0);
-  EXPECT_TRUE(factorizes(2i));
-  EXPECT_EQ(pattern.ordering, ordering);
+  const auto solver = shifted::make_direct_solver(pencil, {"klu2"});
+
+  rlim_t pages = 0;
+  if (!(std::ifstream("/proc/self/statm") >> pages)) GTEST_SKIP() << "needs Linux";
+  rlimit before{};
+  ASSERT_EQ(::getrlimit(RLIMIT_AS, &before), 0);
+  const rlimit tight{pages * static_cast<rlim_t>(::getpagesize()) + 10'000'000, before.rlim_max};
+  ASSERT_EQ(::setrlimit(RLIMIT_AS, &tight), 0);
+  std::string outcome;
+  try {
+    outcome = solver->factorize(Pole(0), shifted::Pivoting::standard) ? "factors" : "singular";
+  } catch (const std::exception& error) {
+    outcome = error.what();
+  }
+  ::setrlimit(RLIMIT_AS, &before);
+  EXPECT_EQ(outcome, "out of memory");
 }
 
 TEST(Mumps, LeavesTheEntriesOfBOutAtThePoleZero) {
+  if (!shifted::has_mumps) GTEST_SKIP() << "needs MUMPS";
   constexpr Index order = 400;
   Entries b = identity(order);
   for (Index i = 0; i < order; ++i) b.add(i, (7 * i + 3) % order, 0.25);
@@ -232,6 +230,7 @@ TEST(Mumps, LeavesTheEntriesOfBOutAtThePoleZero) {
 }
 
 TEST(Mumps, FindsThePoleZeroSingularWhereOnlyBFillsALine) {
+  if (!shifted::has_mumps) GTEST_SKIP() << "needs MUMPS";
   constexpr Index order = 6;
   Entries cycle{order};
   for (Index i = 0; i < order; ++i) cycle.add(i, (i + 1) % order, 1);
@@ -244,7 +243,6 @@ TEST(Mumps, FindsThePoleZeroSingularWhereOnlyBFillsALine) {
     EXPECT_LT(backward_error(pencil, cache, 1), 5e-15) << filled;
   }
 }
-#endif
 
 }  // namespace
 }  // namespace rakes::test

@@ -3,6 +3,7 @@
 #include "space/assembly.hpp"
 #include "space/basis.hpp"
 #include "space/scaled_pencil.hpp"
+#include "space/tpetra.hpp"
 #include "support/oracle.hpp"
 #include "support/world.hpp"
 
@@ -158,6 +159,21 @@ TEST(ScaledPencil, TheRowRatioBoundsTheSpectrumOfAStandardProblem) {
       Pencil{(tridiagonal(30, 1, -2, 1) + from_rows({{0, 500}, {-500, 0}})).matrix()});
   EXPECT_TRUE(pencil.b_is_diagonal());
   EXPECT_DOUBLE_EQ(pencil.row_ratio() * pencil.unit(), 500);
+}
+
+TEST(Comm, ThrowsWhatMpiReturnsUnderErrorsReturn) {
+  const space::OwnedComm own(world(), 0);
+  MPI_Comm_set_errhandler(own.comm().raw(), MPI_ERRORS_RETURN);
+  double value = 0;
+  EXPECT_THAT([&] { own.comm().broadcast(&value, 1, /*root=*/world().size()); },
+              testing::ThrowsMessage<std::runtime_error>(testing::HasSubstr("an MPI call failed")));
+}
+
+TEST(Runtime, AllowsThreadsBesideMpiAndGivesKokkosOne) {
+  int level = MPI_THREAD_SINGLE;
+  MPI_Query_thread(&level);
+  EXPECT_GE(level, MPI_THREAD_FUNNELED);
+  EXPECT_EQ(Kokkos::DefaultHostExecutionSpace().concurrency(), 1);
 }
 
 TEST(Comm, AFailureOnOneRankIsThrownOnAll) {

@@ -4,7 +4,7 @@
 
 #include <iostream>
 
-#include "space/assembly.hpp"
+#include "space/runtime.hpp"
 #include "support/world.hpp"
 
 namespace {
@@ -18,7 +18,7 @@ class FailurePrinter : public testing::EmptyTestEventListener {
 }  // namespace
 
 int main(int argc, char** argv) {
-  const rakes::space::Runtime runtime(argc, argv);
+  const rakes::space::Runtime runtime;
   testing::InitGoogleTest(&argc, argv);
   testing::UnitTest& tests = *testing::UnitTest::GetInstance();
   if (rakes::test::world().rank() != 0) {

@@ -8,7 +8,7 @@
 
 #include "amplification/transfer.hpp"
 #include "io/matrix_file.hpp"
-#include "space/assembly.hpp"
+#include "space/runtime.hpp"
 
 namespace {
 
@@ -46,7 +46,7 @@ double lanczos(const Transfer& transfer, Complex z) {
 }  // namespace
 
 int main(int argc, char** argv) try {
-  const rakes::space::Runtime runtime(argc, argv);
+  const rakes::space::Runtime runtime;
   if (argc < 6) throw rakes::InputError("usage: bench_resolvent A B FIRST LAST COUNT [STRIDE]");
   const rakes::space::Comm world(MPI_COMM_WORLD);
   const rakes::Pencil pencil = rakes::io::read_pencil(world, argv[1], argv[2]);

@@ -17,7 +17,7 @@
 #include "problem/boundary_rows.hpp"
 #include "problem/reduction.hpp"
 #include "shifted/shifted_entry.hpp"
-#include "space/assembly.hpp"
+#include "space/runtime.hpp"
 #include "space/scaled_pencil.hpp"
 
 namespace rakes::bench {
@@ -276,7 +276,7 @@ void run(const std::vector<std::string>& words) {
 }  // namespace rakes::bench
 
 int main(int argc, char** argv) {
-  const rakes::space::Runtime runtime(argc, argv);
+  const rakes::space::Runtime runtime;
   if (std::getenv("RAKES_BENCHMARK_AVX2") != nullptr) hwy::DisableTargets(HWY_AVX3 | HWY_AVX3_DL);
   try {
     rakes::bench::run({argv + 1, argv + argc});

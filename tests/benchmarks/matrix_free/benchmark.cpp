@@ -12,6 +12,7 @@
 #include "convection_diffusion.hpp"
 #include "shifted/backends.hpp"
 #include "space/assembly.hpp"
+#include "space/runtime.hpp"
 
 namespace {
 
@@ -77,7 +78,7 @@ std::string by_mumps(const rakes::Matrix& a) {
 }  // namespace
 
 int main(int argc, char** argv) try {
-  const rakes::space::Runtime runtime(argc, argv);
+  const rakes::space::Runtime runtime;
   const Comm world(MPI_COMM_WORLD);
   const std::string solver = argc == 3 ? argv[1] : "";
   const int n = argc == 3 ? std::stoi(argv[2]) : 0;

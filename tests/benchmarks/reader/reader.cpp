@@ -8,7 +8,7 @@
 #include <iostream>
 
 #include "io/matrix_file.hpp"
-#include "space/assembly.hpp"
+#include "space/runtime.hpp"
 
 namespace {
 
@@ -29,7 +29,7 @@ rakes::Matrix::Part read_with(const std::string& reader, const rakes::space::Com
 }  // namespace
 
 int main(int argc, char** argv) try {
-  const rakes::space::Runtime runtime(argc, argv);
+  const rakes::space::Runtime runtime;
   if (argc != 3) throw std::invalid_argument("the arguments are READER FILE");
   const rakes::space::Comm comm(MPI_COMM_WORLD);
   const double megabytes_before = peak_megabytes();

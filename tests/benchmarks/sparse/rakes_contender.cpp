@@ -4,6 +4,7 @@
 #include "contender.hpp"
 #include "io/matrix_file.hpp"
 #include "space/assembly.hpp"
+#include "space/runtime.hpp"
 
 namespace rakes::bench {
 namespace {
@@ -36,6 +37,6 @@ std::optional<Answer> solve(const Question& question) {
 }  // namespace rakes::bench
 
 int main(int argc, char** argv) {
-  const rakes::space::Runtime runtime(argc, argv);
+  const rakes::space::Runtime runtime;
   return rakes::bench::run_contender(argc, argv, rakes::bench::solve);
 }

@@ -2,6 +2,7 @@
 
 #include "io/matrix_file.hpp"
 #include "space/assembly.hpp"
+#include "space/runtime.hpp"
 
 namespace rakes::bench {
 
@@ -26,7 +27,7 @@ void ShiftInvert::add_pair(Complex value, const space::Block& vector) const {
 
 int run_on_operator(int argc, char** argv,
                     const std::function<bool(const ShiftInvert&, const Question&)>& iterate) {
-  const space::Runtime runtime(argc, argv);
+  const space::Runtime runtime;
   return run_contender(argc, argv, [&](const Question& question) -> std::optional<Answer> {
     if (question.shifts.size() != 1) return std::nullopt;
     const Pencil pencil =
