@@ -43,9 +43,18 @@ configure_build() {
   fi
   cmake -S "$root" -B "$build" -G Ninja --log-level=WARNING -DCMAKE_BUILD_TYPE=Release \
     -DRAKES_BUILD_BENCHMARKS=OFF -DRAKES_BUILD_TESTS=OFF -DRAKES_DENSE_ONLY=OFF -DRAKES_SANITIZE= \
-    -DRAKES_WERROR=OFF "$@"
+    -DRAKES_WERROR=OFF -DRAKES_WITH_MUMPS=ON "$@"
 }
 
 build_targets() {
   cmake --build "$build" --parallel "$(build_jobs)" --target "$@"
+}
+
+run_ctest() {
+  if [[ -n ${RAKES_DATA_DIR:-} ]]; then
+    # Tests run in other directories.
+    RAKES_DATA_DIR=$(cd "$RAKES_DATA_DIR" && pwd) || return
+  fi
+  if ((EUID == 0)); then export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1; fi
+  ctest --test-dir "$build" --output-on-failure --no-tests=error --parallel "$(test_jobs)" "$@"
 }

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# The Debian packages that each job needs, and their installer. Source this file.
+# The packages of Debian and Ubuntu that each job needs, and their installer. Source this file.
 # shellcheck disable=SC2034  # the lists are used by the scripts that source it
 
 program_packages=(
@@ -14,20 +14,24 @@ python_packages=(
   python3-venv
 )
 test_packages=(
-  libgtest-dev libgmock-dev jq libxml2-utils gfortran git
-  pkgconf
+  libgtest-dev libgmock-dev jq libxml2-utils gfortran git pkgconf doxygen
   "${python_packages[@]}" python3-pytest python3-mpi4py
 )
-benchmark_packages=(libbenchmark-dev jq time)
+benchmark_packages=(jq time)
 peer_packages=(libslepc-real-dev libslepc-complex-dev libarpack2-dev)
 package_packages=(git dpkg-dev file)
-fuzz_packages=(clang libclang-rt-14-dev cmake ninja-build libfmt-dev libfast-float-dev zlib1g-dev
+fuzz_packages=(clang libclang-rt-dev cmake ninja-build libfmt-dev libfast-float-dev zlib1g-dev
   libmatio-dev libzip-dev)
+recipe_packages=(freefem++ libfreefem++ octave python3-dolfinx-real libpetsc-real-dev)
+fixture_packages=(python3-scipy python3-h5py python3-pandas python3-openpyxl octave r-base-core freefem++)
 lint_packages=(clang-format clang-tidy clang-tools jq shellcheck flake8 mypy)
 
-is_debian_12() {
-  [[ -r /etc/os-release ]] &&
-    grep -qx 'ID=debian' /etc/os-release && grep -qx 'VERSION_ID="12"' /etc/os-release
+# Prints the like of "debian 12".
+system_name() {
+  local file=${RAKES_OS_RELEASE:-/etc/os-release}
+  [[ -r $file ]] || { uname -s && return; }
+  # shellcheck source=/dev/null
+  (source "$file" && echo "${ID:-linux}${VERSION_ID:+ $VERSION_ID}")
 }
 
 is_installed() {
@@ -45,7 +49,8 @@ missing_packages() {
 # Elsewhere the libraries may come from modules or other packages, so CMake gets the last word.
 report_missing() {
   {
-    echo "This is not Debian 12, so nothing is installed for you. Not found as Debian packages:"
+    echo "Packages are installed only on Debian 12, Debian 13 and Ubuntu 24.04, and this is" \
+      "$(system_name). These, by Debian's names, are not known to be here:"
     printf '  %s\n' "$@"
     echo "Install their equivalents, and name the places of libraries in CMAKE_PREFIX_PATH."
   } >&2
@@ -62,7 +67,7 @@ install_packages() {
   local missing
   mapfile -t missing < <(missing_packages "$@")
   ((${#missing[@]} > 0)) || return 0
-  if ! is_debian_12; then
+  if ! [[ $(system_name) =~ ^(debian\ 1[23]|ubuntu\ 24\.04)$ ]]; then
     report_missing "${missing[@]}"
     return
   fi

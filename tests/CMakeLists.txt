@@ -7,7 +7,7 @@ endif()
 
 include(RakesTesting)
 add_subdirectory(support)
-foreach(layer IN ITEMS frontal space shifted claim krylov certificate poles checkpoint analysis search polynomial amplification api gauntlet adapters io fuzz flow cli docs package)
+foreach(layer IN ITEMS frontal space shifted claim krylov certificate poles checkpoint analysis search polynomial amplification api gauntlet adapters io fuzz flow cli docs package portability)
   add_subdirectory(${layer})
 endforeach()
 if(TARGET rakes::c)

@@ -14,17 +14,8 @@ while [[ ${1:-} == -D?*=* ]]; do
   cmake_arguments+=("$1")
   shift
 done
-if [[ -n ${RAKES_DATA_DIR:-} ]]; then
-  # Tests run in other directories.
-  RAKES_DATA_DIR=$(cd "$RAKES_DATA_DIR" && pwd)
-  export RAKES_DATA_DIR
-fi
 
 install_packages "${program_packages[@]}" "${test_packages[@]}"
 configure_build "${cmake_arguments[@]}"
 build_targets all
-
-if ((EUID == 0)); then
-  export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
-fi
-ctest --test-dir "$build" --output-on-failure --no-tests=error --parallel "$(test_jobs)" "$@"
+run_ctest "$@"

@@ -1,5 +1,6 @@
 rakes_add_script_test(NAME docs_layers SCRIPT layers_test.sh RANKS 1)
 rakes_add_script_test(NAME docs_faults SCRIPT faults_test.sh RANKS 1)
+rakes_add_script_test(NAME docs_slurm SCRIPT slurm_test.sh RANKS 1)
 rakes_add_script_test(NAME docs_cylinder SCRIPT cylinder_test.sh)
 
 set(python python3)

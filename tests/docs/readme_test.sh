@@ -13,4 +13,16 @@ tests/run.sh
 python3 -m venv --system-site-packages env && . env/bin/activate
 pip install --no-build-isolation ./src/python
 
-awk '/^```/ { is_python = $0 == "```python"; next } is_python' README.md | python3 - | grep -x stable
+run_sample() {
+  awk '/^```/ { is_python = $0 == "```python"; next } is_python' README.md | (cd / && python3 -) |
+    grep -x stable
+  pip uninstall --yes rakes
+}
+run_sample
+
+# The other ways of docs/python.md.
+pip wheel --no-build-isolation --no-deps ./src/python
+pip install ./rakes-*.whl
+run_sample
+pip install --no-build-isolation "git+file://$PWD#subdirectory=src/python"
+run_sample

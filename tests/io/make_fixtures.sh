@@ -3,7 +3,10 @@
 # openpyxl, Octave, R and FreeFEM. A file whose name starts with real_ holds the matrix A below, and
 # one with complex_ holds (1 + 0.5i) A. PYTHON names the interpreter.
 set -euo pipefail
-cd "$(dirname "${BASH_SOURCE[0]}")/fixtures"
+# shellcheck source=cmake/build.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../../cmake/build.sh"
+install_packages "${fixture_packages[@]}"
+cd "$root/tests/io/fixtures"
 
 "${PYTHON:-python3}" - <<'PYTHON'
 import h5py, numpy as np, pandas as pd, scipy.io, scipy.sparse as sp

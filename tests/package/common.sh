@@ -65,10 +65,14 @@ run_c_project() {
   expect_output 'Certified.*verdict: unstable' "${on_two_ranks[@]}" "$scratch/c/app"
 }
 
+# expect_stable PROGRAM A B REAL-PART: exit code 0 says that the verdict is certified.
+expect_stable() {
+  expect_output "\"re\": ?$4" "${on_two_ranks[@]}" "$1" stability "$2" "$3" --json -
+  grep -Eq '"verdict": ?"stable"' "$scratch/log" || fail "$2 should be stable"
+}
+
 # analyse_cavity PROGRAM: the leading eigenvalue is the paper's.
 analyse_cavity() {
   quietly "$1" generate cavity --out "$scratch/cavity"
-  expect_output '"re": ?-0\.15971291' \
-    "${on_two_ranks[@]}" "$1" stability "$scratch"/cavity_{A,B}.mtx --json -
-  grep -Eq '"verdict": ?"stable"' "$scratch/log" || fail "the cavity should be stable"
+  expect_stable "$1" "$scratch"/cavity_{A,B}.mtx '-0\.15971291'
 }

@@ -5,7 +5,8 @@
 #
 # Without names it does all five. The library is compiled twice if there is ccache: once for
 # `fetched`, and once for the others. `deb` unpacks the package and installs nothing; with
-# RAKES_KEEP_DEB=FOLDER it leaves a copy there.
+# RAKES_KEEP_DEB=FOLDER it leaves a copy there. Each program must find the cavity stable, and
+# FreeFEM's cylinder too if RAKES_DATA_DIR has it.
 # shellcheck source=tests/package/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 # shellcheck source=cmake/build.sh
@@ -27,14 +28,27 @@ git -C "$scratch/rakes" checkout --quiet --detach "$revision"
 build=$scratch/rakes/build
 prefix=$scratch/moved
 
+cylinder=$(realpath --canonicalize-missing "${RAKES_DATA_DIR:-none}/exports/cylinder")
+cd "$scratch/rakes"
+
 build_rakes() {
-  rm -rf "$build"
-  quietly cmake -S "$scratch/rakes" -B "$build" "${options[@]}" "$@"
-  quietly cmake --build "$build"
+  rm -rf build
+  quietly cmake -S . -B build "${options[@]}" "$@"
+  quietly cmake --build build
+}
+
+# analyse_flows PROGRAM
+analyse_flows() {
+  analyse_cavity "$1"
+  [[ -f ${cylinder}_A.mtx.gz ]] || return 0
+  expect_stable "$1" "$cylinder"_{A,B}.mtx.gz '-0\.0303133'
+  echo "the cylinder is stable"
 }
 
 # Nothing may lean on the build tree, so it goes first.
 consume_installed() {
+  quietly cmake --install build --prefix "$prefix"
+  analyse_flows "$prefix/bin/rakes"
   install_and_move "$build" "$prefix"
   rm -rf "$build"
   configure_project installed -DCMAKE_PREFIX_PATH="$prefix"
@@ -57,21 +71,23 @@ check_shared() {
 
 check_deb() {
   build_rakes -DBUILD_SHARED_LIBS=OFF
-  quietly cpack --config "$build/CPackConfig.cmake" -B "$scratch/deb"
-  local deb=("$scratch"/deb/rakes_*.deb) name
+  quietly cpack --config build/CPackConfig.cmake -B build
+  local deb=(build/rakes_*.deb) name
   for name in libtrilinos-tpetra libmumps libopenmpi openmpi-bin; do
     expect_output "$name" dpkg-deb --field "${deb[0]}" Depends
   done
   dpkg-deb --extract "${deb[0]}" "$scratch/unpacked"
-  analyse_cavity "$scratch/unpacked/usr/bin/rakes"
+  analyse_flows "$scratch/unpacked/usr/bin/rakes"
   run_c_project "$scratch/unpacked/usr"
   if [[ -n ${RAKES_KEEP_DEB:-} ]]; then cp "${deb[0]}" "$RAKES_KEEP_DEB"; fi
 }
 
 check_fetched() {
   configure_project fetched -DRAKES_URL="file://$scratch/rakes" -DRAKES_REVISION="$revision" \
-    "${options[@]}"
+    -DCMAKE_BUILD_TYPE=Release -DRAKES_BUILD_PROGRAM=ON "${options[@]}"
   run_solver_project fetched
+  quietly cmake --build "$scratch/fetched" --target rakes_cli
+  analyse_flows "$scratch/fetched/_deps/rakes-build/src/cli/rakes"
 }
 
 check_dense() {
