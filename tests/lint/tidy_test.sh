@@ -61,4 +61,16 @@ it_sees_other_flags_and_other_checks() {
   expect_tidy fails 2
 }
 
+it_judges_sources_alone_if_they_fail_together() {
+  start_from_a_pass
+  echo 'static int count;' | tee -a a.cpp >>b.cpp
+  expect_tidy passes 2
+  expect_once out 'One by one'
+  echo 'int* q = 0;' >>b.cpp
+  echo >>a.cpp
+  expect_tidy fails 2
+  expect_once out 'b.cpp:3:'
+  expect_tidy fails 1
+}
+
 run_tests
