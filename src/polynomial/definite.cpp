@@ -92,7 +92,11 @@ class Cholesky : public Eigen::SimplicialLLT<Sparse<T>> {
  public:
   /// After analyzePattern().
   bool is_affordable(double megabytes) const {
-    const Eigen::VectorXd lengths = this->m_nonZerosPerCol.template cast<double>();
+    const Sparse<T>& factor = this->m_matrix;
+    Eigen::VectorXd lengths(factor.cols());
+    for (Index j = 0; j < factor.cols(); ++j) {
+      lengths[j] = static_cast<double>(factor.col(j).nonZeros());
+    }
     return lengths.squaredNorm() <= most_operations &&
            1e-6 * (sizeof(T) + sizeof(Index)) * lengths.sum() <= megabytes;
   }
