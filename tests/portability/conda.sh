@@ -13,8 +13,10 @@ prefix=$work/prefix
 
 # environment NAME PACKAGE...
 environment() {
-  [[ -d $work/$1 ]] ||
-    micromamba create --quiet --yes --prefix "$work/$1" --override-channels -c conda-forge "${@:2}"
+  [[ ! -f $work/$1/finished ]] || return 0
+  rm -rf "${work:?}/$1"
+  micromamba create --quiet --yes --prefix "$work/$1" --override-channels -c conda-forge "${@:2}"
+  touch "$work/$1/finished"
 }
 
 # Only the libraries under test and what they need, lest the others hide the system's.
@@ -22,9 +24,22 @@ make_prefix() {
   environment all fmt eigen mumps-mpi openmpi
   rm -rf "$prefix"
   mkdir -p "$prefix"
-  (cd "$work/all" && cp -al --parents include/{fmt,eigen3,*mumps*.h,metis.h} share/eigen3 \
+  (cd "$work/all" && cp -alf --parents include/{fmt,eigen3,*mumps*.h,metis.h} share/eigen3 \
     lib/cmake/fmt lib/lib{fmt,*mumps,pord,scalapack,metis,parmetis,*scotch}* \
     lib/lib{stdc++,gcc_s,gfortran,gomp,quadmath}.so* "$prefix")
+  # The system's Trilinos links the system's MUMPS, and a process can hold only one. So the loader
+  # gets ours under the names of the other, and the linker gets ours in its place.
+  local library
+  for library in /usr/lib/*/lib{[sdcz]mumps,mumps_common,pord}.so; do
+    ln -sf "${library##*/}" "$prefix/lib/$(objdump -p "$library" | awk '$1 == "SONAME" { print $2 }')"
+  done
+  cat >"$prefix/link.sh" <<'END'
+#!/usr/bin/env bash
+shopt -s extglob
+exec "${@/#\/usr\/lib\/*\/lib@([sdcz]mumps|mumps_common|pord).so/-ldmumps}"
+END
+  chmod +x "$prefix/link.sh"
+  export CMAKE_CXX_LINKER_LAUNCHER=$prefix/link.sh
   micromamba list --prefix "$work/all" '^(fmt|eigen|mumps-mpi)$'
   export CMAKE_PREFIX_PATH=$prefix LD_LIBRARY_PATH=$prefix/lib LIBRARY_PATH=$prefix/lib
 }
@@ -32,7 +47,8 @@ make_prefix() {
 # configure_with NAME C-COMPILER C++-COMPILER
 configure_with() {
   build=$work/$1
-  CC=$2 CXX=$3 configure_build -DRAKES_BUILD_TESTS=ON -DRAKES_WERROR=ON -DCMAKE_PREFIX_PATH="$prefix"
+  CC=$2 CXX=$3 configure_build -DRAKES_BUILD_TESTS=ON -DRAKES_WERROR=ON -DCMAKE_PREFIX_PATH="$prefix" \
+    -DCMAKE_CXX_LINKER_LAUNCHER="$CMAKE_CXX_LINKER_LAUNCHER"
 }
 
 test_with() {
