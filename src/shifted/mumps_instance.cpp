@@ -117,30 +117,23 @@ class Instance final : public MumpsInstance {
   }
 
   bool factorize() override {
-    std::vector<Scalar> values;
-    comm_.together([&] { values.reserve(pattern_.rows.size()); });
+    values_.clear();
+    comm_.together([&] { values_.reserve(pattern_.rows.size()); });
     for_each_of(pattern_.choice, pencil_, [&](std::size_t, std::size_t, std::size_t k) {
       if constexpr (is_complex) {
-        values.push_back(shifted_entry(pencil_, pole_, k));
+        values_.push_back(shifted_entry(pencil_, pole_, k));
       } else {
-        values.push_back(pole_.beta * pencil_.a.real[k] - pole_.alpha.real() * pencil_.b.real[k]);
+        values_.push_back(pole_.beta * pencil_.a.real[k] - pole_.alpha.real() * pencil_.b.real[k]);
       }
     });
-    // MUMPS keeps its own copy, and reads this one again only for refinement, which is off.
-    state_.a = state_.a_loc = entries_of(values);
-    MUMPS_INT code = run(factorization);
-    while (has_grown_workspace_for(code)) code = run(factorization);
-    homeward_.reset();
-    state_.a = state_.a_loc = nullptr;
-    if (is_singular(code)) return false;
-    check(code);
-    return true;
+    state_.a = state_.a_loc = entries_of(values_);
+    return factorize_values();
   }
 
   void solve(const std::vector<const double*>& rhs, const std::vector<double*>& x,
              Side side) override {
     MUMPS_INT code = attempt_solve(rhs, x, side);
-    while (has_grown_workspace_for(code) && factorize()) code = attempt_solve(rhs, x, side);
+    while (has_grown_workspace_for(code) && factorize_values()) code = attempt_solve(rhs, x, side);
     check(code);
   }
 
@@ -179,6 +172,16 @@ class Instance final : public MumpsInstance {
         "MUMPS {} (INFOG(1) = {}, INFOG(2) = {})",
         is_out_of_memory(code) ? "ran out of memory: use more nodes, or a smaller cache" : "failed",
         code, infog(2)));
+  }
+
+  /// False if the matrix is singular.
+  bool factorize_values() {
+    MUMPS_INT code = run(factorization);
+    while (has_grown_workspace_for(code)) code = run(factorization);
+    homeward_.reset();
+    if (is_singular(code)) return false;
+    check(code);
+    return true;
   }
 
   /// Sizes come from the analysis: those of the factorisation depend on the timing of the ranks.
@@ -269,6 +272,8 @@ class Instance final : public MumpsInstance {
   MumpsPattern& pattern_;
   Pole pole_;
   std::conditional_t<is_complex, ZMUMPS_STRUC_C, DMUMPS_STRUC_C> state_{};
+  /// A solve may factorise again, when a condensed pencil already holds another pole's entries.
+  std::vector<Scalar> values_;
   FactorSize size_;
   std::optional<space::Routing> homeward_;
   std::vector<MUMPS_INT> arriving_rows_;

@@ -75,6 +75,26 @@ TEST_F(InterceptedMumps, FactorisesAgainWithMoreWorkspaceWhenASolveLacksIt) {
   }
 }
 
+TEST_F(InterceptedMumps, FactorisesItsOwnMatrixAgainAfterTheEntriesHaveChanged) {
+  space::MergedPencil entries = pencil.entries();
+  shifted::MumpsPattern pattern(entries);
+  const auto mumps = shifted::MumpsInstance::create(shifted::SparsePencil(entries), pattern,
+                                                    Pole(0), shifted::Pivoting::standard);
+  mumps->analyze();
+  EXPECT_TRUE(mumps->factorize());
+  for (double& entry : entries.a.real) entry *= 2;  // as the condensing solver's next pole would
+  int solves = 0;
+  intercept = [&](DMUMPS_STRUC_C& state) {
+    return state.job == solution && ++solves == 1 ? -11 : 0;
+  };
+  Block r = Block::gaussian(pencil.layout(), 1, 5, 0);
+  Block x(pencil.layout(), 1);
+  mumps->solve({r.column(0)}, {x.column(0)}, shifted::Side::plain);
+  r.add(-1, pencil.apply_a(x));
+  EXPECT_EQ(solves, 2);
+  EXPECT_LT(r.norm() / x.norm(), 1e-14);
+}
+
 TEST_F(InterceptedMumps, NamesTheCodeOfASolveThatNoWorkspaceHelps) {
   shifted::MumpsPattern pattern(pencil.entries());
   intercept = [](DMUMPS_STRUC_C& state) { return state.job == solution ? -11 : 0; };
