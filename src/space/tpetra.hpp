@@ -9,6 +9,7 @@
 #include <Tpetra_Map.hpp>
 #include <Tpetra_MultiVector.hpp>
 #include <Tpetra_Vector.hpp>
+#include <cstdlib>
 
 namespace rakes::space {
 
@@ -34,8 +35,9 @@ inline auto quiet_kokkos_settings(int threads) {
   return Kokkos::InitializationSettings().set_num_threads(threads).set_disable_warnings(true);
 #else
   Kokkos::InitArguments settings;
-  settings.num_threads = threads;
-  settings.disable_warnings = true;
+  // These releases throw if the environment says otherwise.
+  if (std::getenv("KOKKOS_NUM_THREADS") == nullptr) settings.num_threads = threads;
+  settings.disable_warnings = std::getenv("KOKKOS_DISABLE_WARNINGS") == nullptr;
   return settings;
 #endif
 }
