@@ -102,7 +102,7 @@ class LeftVectors {
   Block image(std::size_t j) const {
     Block product = space::multiply(pencil_.original().b(), right_vector(j)).copy(2);
     product.scale_rows(pencil_.scaling().b_rows);
-    return space::multiple(1 / product.norm(), product);
+    return space::unit_vector(product);
   }
 
   /// With B X = Q R, the columns of Q R^-H are the shortest vectors dual to those of B X.

@@ -4,15 +4,14 @@
 
 #include "dense/lapack.hpp"
 #include "shifted/pole.hpp"
+#include "space/small.hpp"
 #include "tuning/tuning.hpp"
 
 namespace rakes::certificate {
 namespace {
 
+using space::view;
 using Matrix = Small<Complex>;
-
-dense::MatrixView<Complex> view(Matrix& m) { return {m.data(), m.rows(), m.cols()}; }
-dense::MatrixView<const Complex> view(const Matrix& m) { return {m.data(), m.rows(), m.cols()}; }
 
 /// H - z G = Q [R; 0]. Q is a product of small unitary matrices along the diagonal.
 class BandedQr {

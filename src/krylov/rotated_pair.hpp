@@ -13,16 +13,7 @@
 namespace rakes::krylov {
 
 using space::Small;
-
-template <class Scalar>
-dense::MatrixView<Scalar> view(Small<Scalar>& matrix, Index rows, Index columns) {
-  return {matrix.data(), rows, columns, std::max<Index>(1, matrix.rows())};
-}
-
-template <class Scalar>
-dense::MatrixView<Scalar> view(Small<Scalar>& matrix) {
-  return view(matrix, matrix.rows(), matrix.cols());
-}
+using space::view;
 
 /// (h, g) = q^H (H, G) z, for the rows and columns of the pair from `first` on.
 ///

@@ -175,7 +175,7 @@ std::optional<ComplexVector> Reduction::reduce(const ComplexVector& x, const cha
 
 ComplexVector Reduction::extend(const ComplexVector& x) const {
   const Block all = extend(space::import_vector(layout_, x, "an eigenvector"));
-  return space::multiple(1 / all.norm(), all).share();
+  return space::unit_vector(all).share();
 }
 
 Options Reduction::reduce(Options options) const {

@@ -17,6 +17,7 @@ using claim::epsilon;
 using space::Index;
 using space::Small;
 using space::SmallVector;
+using space::view;
 
 /// Rounding moves a blurred infinite eigenvalue by a good part of itself, and a finite one by less
 /// than this share.
@@ -28,11 +29,6 @@ constexpr double doubtful_beyond = 3;
 constexpr double least_infinite = 1e7;
 /// A vector is scaled down before it grows beyond this.
 constexpr double largest_entry = 1e100;
-
-template <class T>
-dense::MatrixView<T> view(Small<T>& matrix) {
-  return {matrix.data(), matrix.rows(), matrix.cols()};
-}
 
 template <class T>
 T entry_of(const space::Values& values, std::size_t k) {

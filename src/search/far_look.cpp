@@ -39,7 +39,7 @@ std::vector<Eigenpair> ritz_pairs(const space::ScaledPencil& pencil, shifted::Fa
   for (int k = 0; k < purifying_steps; ++k) {
     start = step(start);
     if (!std::isnormal(start.norm())) return {};
-    start = space::multiple(1 / start.norm(), start);
+    start = space::unit_vector(start);
   }
   space::Basis<Complex> basis(pencil.layout(), arnoldi_steps + 1);
   basis.append(std::move(start), claim::epsilon);

@@ -134,7 +134,7 @@ Findings Split::search(Job& job) {
 
 Eigenpair Split::measured(std::complex<double> value, const Block& x) const {
   const space::ScaledPencil& pencil = whole_.pencil();
-  const Block unit = space::multiple(1 / x.norm(), x);
+  const Block unit = space::unit_vector(x);
   Block scaled = unit.copy(2);
   scaled.scale_rows(space::reciprocals(pencil.scaling().columns));
   return {value, unit.share(), pencil.backward_errors(value / pencil.unit(), scaled).original};

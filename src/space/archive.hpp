@@ -29,7 +29,6 @@ class Archive {
   /// For loading.
   explicit Archive(std::vector<double> numbers) : numbers_(std::move(numbers)), is_loading_(true) {}
 
-  bool is_loading() const { return is_loading_; }
   const std::vector<double>& numbers() const { return numbers_; }
   bool is_exhausted() const { return next_ == numbers_.size(); }
 

@@ -5,6 +5,7 @@
 
 #include "space/estimated_scaling.hpp"
 #include "space/probing.hpp"
+#include "space/products.hpp"
 
 namespace rakes::space {
 namespace {
@@ -203,10 +204,7 @@ BackwardErrors ScaledPencil::left_backward_errors(Complex value, const Block& y)
 Block ScaledPencil::original_vector(const Block& x) const {
   Block original = x.copy(2);
   original.scale_rows(scaling_.columns);
-  Block normalised(layout(), 2);
-  normalised.set_zero();
-  normalised.add(1 / original.norm(), original);
-  return normalised;
+  return unit_vector(original);
 }
 
 void ScaledPencil::rescale(const std::vector<double>& columns, double unit) {
