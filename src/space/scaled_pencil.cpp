@@ -28,7 +28,8 @@ double one_norm(const MergedPencil& pencil, const Values& values) {
   return pencil.layout.comm().max(sums.empty() ? 0 : *std::max_element(sums.begin(), sums.end()));
 }
 
-double largest_row_ratio(const MergedPencil& pencil) {
+/// It bounds the spectrum if B is diagonal, so every row then counts.
+double largest_row_ratio(const MergedPencil& pencil, bool b_is_diagonal) {
   const std::vector<bool> in_b = columns_in_b(pencil);
   double largest = 1;
   for (std::size_t i = 0; i < pencil.rows(); ++i) {
@@ -39,7 +40,9 @@ double largest_row_ratio(const MergedPencil& pencil) {
       b += pencil.b.magnitude(k);
     }
     // A row of B below rounding level beside A's carries an infinite eigenvalue.
-    if (b > a * std::numeric_limits<double>::epsilon()) largest = std::max(largest, a / b);
+    if (b_is_diagonal || b > a * std::numeric_limits<double>::epsilon()) {
+      largest = std::max(largest, a / b);
+    }
   }
   return pencil.layout.comm().max(largest);
 }
@@ -85,7 +88,6 @@ void ScaledPencil::measure_entries(MergedPencil merged, std::optional<double> un
   scaling_ = equilibrate(entries, unit, time);
   scaled_norms_ = one_norms(entries);
   lightening_ = lighten_algebraic_unknowns(entries, scaling_);
-  row_ratio_ = largest_row_ratio(entries);
 
   const Matrix a = without_zero_part(comm(), original_.a(), entries.a);
   const Matrix b = without_zero_part(comm(), original_.b(), entries.b);
@@ -100,6 +102,7 @@ void ScaledPencil::measure_entries(MergedPencil merged, std::optional<double> un
       ++diagonal_entries;
   });
   b_is_diagonal_ = !comm().any(off_diagonal || diagonal_entries < entries.rows());
+  row_ratio_ = largest_row_ratio(entries, b_is_diagonal_);
 }
 
 void ScaledPencil::measure_products(Time time) {
@@ -218,6 +221,7 @@ void ScaledPencil::rescale(const std::vector<double>& columns, double unit) {
   scaling_.columns = columns;
   scaling_.unit = unit;
   scaled_norms_.b *= growth;
+  row_ratio_ = std::max(1.0, row_ratio_ / growth);
 
   if (!entries_) return;
   MergedPencil& entries = *entries_;

@@ -155,10 +155,27 @@ TEST(ScaledPencil, EquilibratesRowsAndColumnsAndKeepsTheEigenvalues) {
 }
 
 TEST(ScaledPencil, TheRowRatioBoundsTheSpectrumOfAStandardProblem) {
-  const ScaledPencil pencil(
+  ScaledPencil pencil(
       Pencil{(tridiagonal(30, 1, -2, 1) + from_rows({{0, 500}, {-500, 0}})).matrix()});
   EXPECT_TRUE(pencil.b_is_diagonal());
   EXPECT_DOUBLE_EQ(pencil.row_ratio() * pencil.unit(), 500);
+  const std::vector<double> columns = pencil.scaling().columns;
+  pencil.rescale(columns, pencil.unit() / 2);
+  EXPECT_DOUBLE_EQ(pencil.row_ratio() * pencil.unit(), 500);
+}
+
+TEST(ScaledPencil, TheRowRatioCountsEveryRowOfABThatPassesForDiagonal) {
+  int diagonal_ones = 0;
+  for (int k = 0; k < 40; ++k) {
+    const double mass = 1e-16 * std::pow(1.05, k);
+    const ScaledPencil pencil(
+        Pencil{(tridiagonal(30, 0.01, -1, 0.01) + from_rows({{1.4}})).matrix(),
+               (identity(30) + from_rows({{mass}})).matrix()});
+    if (!pencil.b_is_diagonal()) continue;
+    ++diagonal_ones;
+    EXPECT_GE(pencil.row_ratio() * pencil.unit(), 1.399 / mass);
+  }
+  EXPECT_GT(diagonal_ones, 0);
 }
 
 TEST(Comm, ThrowsWhatMpiReturnsUnderErrorsReturn) {
