@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(rakes VERSION 0.1.0 LANGUAGES C CXX
+project(rakes VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "A restarted rational Krylov eigensolver")
 
 option(RAKES_DENSE_ONLY "Build only rakes::dense, which needs neither MPI nor Trilinos" OFF)
