@@ -127,6 +127,7 @@ while IFS=$'\t' read -r source inputs; do
 done <"$scratch/described"
 sed '\,^.\{66\}/usr/,d' "$scratch/sums" >"$scratch/own_sums"
 
+groups_of_sources >"$scratch/groups"
 declare -A lists seen
 due=0
 while IFS=$'\t' read -r group source; do
@@ -134,7 +135,7 @@ while IFS=$'\t' read -r group source; do
   seen[$source]=yes
   due=$((due + 1))
   printf '%s\t%s\n' "$source" "${keys[$source]:-}" >>"${lists[$group]:=$scratch/list$due}"
-done < <(groups_of_sources)
+done <"$scratch/groups"
 echo "clang-tidy checks $due of ${#sources[@]} sources."
 ((due > 0)) || exit 0
 export -f check lint lint_joined

@@ -174,8 +174,14 @@ add_library(
   space/weighted_mass.cpp)
 rakes_public_library(rakes rakes)
 
-# First on the link line, since Trilinos may bring another release of MUMPS.
 if(RAKES_WITH_MUMPS AND MUMPS_FOUND)
+  get_target_property(others rakes::trilinos INTERFACE_LINK_LIBRARIES)
+  list(FILTER others INCLUDE REGEX "/libdmumps[^/]*$")
+  list(REMOVE_ITEM others "${MUMPS_REAL_LIBRARY}")
+  if(others)
+    message(WARNING "Trilinos links ${others}, but the MUMPS found is ${MUMPS_REAL_LIBRARY}. A "
+                    "process can hold only one: set MUMPS_ROOT to the prefix of the first.")
+  endif()
   target_sources(rakes PRIVATE shifted/mumps_instance.cpp shifted/mumps_solver.cpp)
   target_link_libraries(rakes PRIVATE MUMPS::MUMPS)
   set(mumps_in_use "${MUMPS_VERSION}")

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
-# Runs commands on a clone of the last commit, in a bare Debian or Ubuntu root. Run it as root.
+# Runs commands on a clone of the last commit, in a bare Debian root. Run it as root.
 #
-#   tests/portability/root.sh SUITE FOLDER [COMMAND...]       SUITE is bookworm, trixie or noble
+#   tests/portability/root.sh SUITE FOLDER [COMMAND...]       SUITE is bookworm or trixie
 #
 # By default the commands are the two of the README. debootstrap makes the root in FOLDER, unless one
 # is there already; RAKES_MIRROR names another mirror than its own. RAKES_DATA_DIR is passed on.
@@ -15,11 +15,9 @@ shift 2
 (($# > 0)) || set -- examples/quickstart.sh tests/run.sh
 
 install_packages debootstrap git
-if [[ ! -x $folder/bin/bash ]]; then
-  components=main
-  if [[ $suite == noble ]]; then components=main,universe; fi
-  debootstrap --variant=minbase --components="$components" "$suite" "$folder" \
-    ${RAKES_MIRROR:+"$RAKES_MIRROR"}
+# debootstrap removes its own folder as it finishes.
+if [[ ! -x $folder/bin/bash || -d $folder/debootstrap ]]; then
+  debootstrap --variant=minbase "$suite" "$folder" ${RAKES_MIRROR:+"$RAKES_MIRROR"}
 fi
 cp /etc/hosts /etc/resolv.conf "$folder/etc"
 
