@@ -90,8 +90,9 @@ lint_joined() {
   jq --arg first "$first" --arg all "$folder/all.cpp" '[first(.[] | select(.file == $first))
     | .command |= sub(" -c .*"; " -c \($all | @sh)") | .file = $all]' \
     "$build/compile_commands.json" >"$folder/compile_commands.json"
-  lint -p "$folder" --config="$("$tidy" -p "$build" --dump-config "$first")" \
-    --extra-arg="-iquote${first%/*}" "$folder/all.cpp" >"$folder/log" 2>&1 && return
+  "$tidy" -p "$build" --dump-config "$first" | grep -vx '\.\.\.' >"$folder/settings"
+  lint -p "$folder" --config-file="$folder/settings" --extra-arg="-iquote${first%/*}" \
+    "$folder/all.cpp" >"$folder/log" 2>&1 && return
   echo "One by one in ${first%/*}, after: $(grep -m 1 -o 'error: .*' "$folder/log")"
   return 1
 }

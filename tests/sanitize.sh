@@ -23,8 +23,8 @@ install_packages "${program_packages[@]}" "${test_packages[@]}" "${fuzz_packages
 case ${1:-} in
   --slice)
     configure_in build-sanitizers/slice address,undefined -O0 -DRAKES_WITH_MUMPS=OFF -DRAKES_WERROR=ON
-    build_targets rakes_cli shifted gauntlet
-    run_ctest -R '^(shifted.np[12]|cli_(eigs|stability)|gauntlet.polynomial)$'
+    build_targets rakes_cli shifted frontal_test tests/fuzz/all
+    run_ctest -R '^(shifted.np[12]|frontal|fuzz_.*|cli_(eigs|stability|polynomial))$'
     ;;
   --threads)
     configure_in build-sanitizers/threads thread -O1

@@ -33,6 +33,7 @@ start_from_a_pass() {
   configure ''
   enable_check modernize-use-nullptr
   expect_tidy passes 2
+  if grep -q 'One by one' out; then fail "the sources should pass as one text"; fi
   touch a.cpp
   expect_tidy passes 0
 }
@@ -63,7 +64,7 @@ it_sees_other_flags_and_other_checks() {
 
 it_judges_sources_alone_if_they_fail_together() {
   start_from_a_pass
-  echo 'static int count;' | tee -a a.cpp >>b.cpp
+  echo 'static int count = 1;' | tee -a a.cpp >>b.cpp
   expect_tidy passes 2
   expect_once out 'One by one'
   echo 'int* q = 0;' >>b.cpp

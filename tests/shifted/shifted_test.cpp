@@ -2,6 +2,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include <cstdlib>
 #include <fstream>
 
 #include "shifted/checked_factors.hpp"
@@ -190,6 +191,7 @@ TEST(DirectSolver, AnUnknownNameListsTheChoices) {
 
 TEST(DirectSolver, DoesNotTakeALackOfMemoryForASingularMatrix) {
   if (world().size() > 1) GTEST_SKIP() << "MPI itself needs memory";
+  if (std::getenv("ASAN_OPTIONS") != nullptr) GTEST_SKIP() << "so does AddressSanitizer";
   // Random entries fill the factors, which then take about 100 MB.
   constexpr Index order = 4000;
   Random random(5);
