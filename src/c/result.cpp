@@ -10,7 +10,7 @@
 namespace rakes::c {
 namespace {
 
-int plain(Verdict verdict) {
+int code_of(Verdict verdict) {
   switch (verdict) {
     case Verdict::stable:
       return RAKES_STABLE;
@@ -24,12 +24,12 @@ int plain(Verdict verdict) {
   return RAKES_INCONCLUSIVE;
 }
 
-rakes_region plain(const Region& r) {
+rakes_region region_of(const Region& r) {
   return {r.min_re,        r.max_re,       r.min_im,       r.max_im, r.center.real(),
           r.center.imag(), r.min_distance, r.max_distance, r.radius};
 }
 
-Mode plain(const Eigenpair& pair) {
+Mode copy_of(const Eigenpair& pair) {
   constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
   Mode mode{{pair.value.real(), pair.value.imag(), pair.error.value_or(unknown),
              pair.backward_error, pair.condition.value_or(unknown)},
@@ -93,7 +93,7 @@ rakes_result::rakes_result(rakes::StabilityResult&& result, bool has_verdict, st
       checkpoint_failure(std::move(result.checkpoint_failure)) {
   std::vector<Mode> copies;
   for (rakes::Eigenpair& pair : result.pairs) {
-    copies.push_back(plain(pair));
+    copies.push_back(copy_of(pair));
     pair = {};
   }
   modes = std::make_shared<const std::vector<Mode>>(std::move(copies));
@@ -106,13 +106,13 @@ rakes_result::rakes_result(rakes::StabilityResult&& result, bool has_verdict, st
   summary.pole_count = count_of(poles);
   summary.is_converged = result.status == rakes::Status::converged;
   summary.is_certified = result.coverage.certified;
-  summary.verdict = has_verdict ? plain(result.verdict) : RAKES_NO_VERDICT;
+  summary.verdict = has_verdict ? code_of(result.verdict) : RAKES_NO_VERDICT;
   summary.knows_leader = result.knows_leader;
   summary.was_interrupted = result.was_interrupted;
   summary.was_resumed = result.was_resumed;
   summary.radius_holds_spectrum = result.coverage.radius_holds_spectrum;
   summary.miss_probability = result.coverage.miss_probability;
-  summary.region = plain(result.coverage.region);
+  summary.region = region_of(result.coverage.region);
   summary.counts = plain(result.counts);
   summary.seconds = result.seconds.total;
 }

@@ -16,7 +16,7 @@ namespace {
 constexpr std::int64_t max_count = std::int64_t{1} << 52;
 constexpr std::size_t max_item_bytes = 1024;
 
-[[noreturn]] void fail_truncated() { throw InputError("the NumPy array is truncated"); }
+[[noreturn]] void fail_short_array() { throw InputError("the NumPy array is truncated"); }
 
 [[noreturn]] void fail_header(std::string_view header) {
   throw InputError(fmt::format("the header of the NumPy array is corrupt: {}", quote(header)));
@@ -45,7 +45,7 @@ NpyArray::NpyArray(std::unique_ptr<ByteSource> input, std::optional<std::int64_t
 void NpyArray::read_header() {
   const std::size_t lead = npy_mark.size() + 2;
   const std::string_view start = input_.peek(lead);
-  if (start.size() < lead) fail_truncated();
+  if (start.size() < lead) fail_short_array();
   if (start.substr(0, npy_mark.size()) != npy_mark) fail_header(start);
   const int version = static_cast<std::uint8_t>(start[npy_mark.size()]);
   if (version < 1 || version > 3) {
@@ -57,7 +57,7 @@ void NpyArray::read_header() {
   constexpr std::uint64_t max_header_bytes = 1U << 16U;
   if (length > max_header_bytes) throw InputError("the header of the NumPy array is too long");
   const std::string_view header = input_.peek(length);
-  if (header.size() < length) fail_truncated();
+  if (header.size() < length) fail_short_array();
   parse_header(header);
   input_.skip(length);
   header_bytes_ = static_cast<std::int64_t>(lead + width + length);
@@ -127,7 +127,7 @@ ArrayInfo NpyArray::info() const {
 
 std::uint64_t NpyArray::next_bits(std::size_t bytes) {
   const std::string_view item = input_.peek(bytes);
-  if (item.size() < bytes) fail_truncated();
+  if (item.size() < bytes) fail_short_array();
   std::uint64_t bits = 0;
   for (std::size_t k = 0; k < bytes; ++k) {
     bits = bits << 8U | static_cast<std::uint8_t>(item[is_big_endian_ ? k : bytes - 1 - k]);
@@ -174,7 +174,7 @@ std::string NpyArray::text() {
 }
 
 void NpyArray::finish() {
-  if (input_.discard(bytes_left_) < bytes_left_) fail_truncated();
+  if (input_.discard(bytes_left_) < bytes_left_) fail_short_array();
   if (!input_.peek(1).empty()) {
     throw InputError("more data follows the NumPy array; write A and B to separate files");
   }

@@ -24,10 +24,10 @@ constexpr double shortfall = 1e-3;
 constexpr double error_factor = 10;
 
 /// How far z lies inside the region, its radius aside; negative outside.
-double depth_in(const Region& region, Complex z) {
+double depth_in_region(const Region& region, Complex z) {
   const double distance = std::abs(z - region.center);
   const Rectangle box{region.min_re, region.max_re, region.min_im, region.max_im};
-  return std::min({gauntlet::depth_in(box, z), region.max_distance - distance,
+  return std::min({depth_in(box, z), region.max_distance - distance,
                    region.min_distance > 0 ? distance - region.min_distance : infinity});
 }
 
@@ -176,7 +176,7 @@ class Trial {
     for (Index i = 0; i < pairs_.size(); ++i) {
       const Complex z = pairs_[i].value;
       const auto& box = question_.options.region;
-      if (box && gauntlet::depth_in(*box, z) < -reach(pairs_[i])) {
+      if (box && depth_in(*box, z) < -reach(pairs_[i])) {
         return fault("list", fmt::format("{} lies outside the rectangle", in_words(z)));
       }
       if (i == 0) continue;
@@ -219,10 +219,10 @@ class Trial {
 
   /// Whether the region holds every point of this growth or more, its radius aside.
   bool holds_all_beyond(double growth) const {
-    if (!question_.is_discrete) return depth_in(region_, growth) >= 0;
+    if (!question_.is_discrete) return depth_in_region(region_, growth) >= 0;
     const Rectangle box{region_.min_re, region_.max_re, region_.min_im, region_.max_im};
     return region_.center == 0.0 && region_.min_distance <= 1 + growth &&
-           std::min(gauntlet::depth_in(box, 0), region_.max_distance) == infinity;
+           std::min(depth_in(box, 0), region_.max_distance) == infinity;
   }
 
   /// Whether the region is one that answers the question.
@@ -230,7 +230,7 @@ class Trial {
     if (!(region_.radius > 0)) return fault("region", "it is empty");
     if (const auto& box = question_.options.region) {
       for (const Complex corner : {Complex(box->min_re, box->min_im), {box->max_re, box->max_im}}) {
-        if (depth_in(region_, corner) < -4 * epsilon * std::abs(corner)) {
+        if (depth_in_region(region_, corner) < -4 * epsilon * std::abs(corner)) {
           return fault("region", "it does not hold the rectangle");
         }
       }
@@ -253,7 +253,7 @@ class Trial {
     for (Index i = 0; i < due; ++i) {
       const Complex z = pairs_[i].value;
       const double size = std::max(scale(z), std::abs(question_.key(z)));
-      if (!(depth_in(region_, z) >= -shortfall * size - 4 * reach(pairs_[i]))) {
+      if (!(depth_in_region(region_, z) >= -shortfall * size - 4 * reach(pairs_[i]))) {
         return fault("region", fmt::format("it stops short of {}", in_words(z)));
       }
     }
@@ -262,7 +262,7 @@ class Trial {
   /// Whether a full answer has this value, whatever region is stated.
   bool is_wanted(const TrueValue& known, double last_key) const {
     if (const auto& box = question_.options.region) {
-      return gauntlet::depth_in(*box, known.value) > known.blur;
+      return depth_in(*box, known.value) > known.blur;
     }
     return question_.key(known.value) + known.blur < last_key;
   }
@@ -304,7 +304,8 @@ class Trial {
     const double rounding = 4 * epsilon * std::abs(region_.center);
     const auto is_due = [&](const TrueValue& known) {
       return is_within_radius(known) &&
-             (depth_in(region_, known.value) > known.blur + rounding || is_wanted(known, last));
+             (depth_in_region(region_, known.value) > known.blur + rounding ||
+              is_wanted(known, last));
     };
     if (const auto z = missing(is_due)) {
       return fault("list", fmt::format("certified without {}", in_words(*z)));
