@@ -19,6 +19,9 @@ namespace {
 bool can_load(const char* program) {
   const pid_t child = ::fork();
   if (child == 0) {
+    // Loading takes a fraction of this, but UCX's initialiser tries for ever to map its memory.
+    constexpr rlimit seconds{3, 3};
+    ::setrlimit(RLIMIT_CPU, &seconds);
     ::execl(program, program, only_load, nullptr);
     ::_exit(EXIT_FAILURE);
   }

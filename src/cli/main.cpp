@@ -60,6 +60,7 @@ int main(int argc, char** argv) {
   if (argc == 2 && std::string_view(argv[1]) == rakes::cli::only_load) return 0;
   rakes::cli::catch_stop_signals();
   rakes::cli::make_write_failures_visible();
+  rakes::cli::buffer_errors_by_line();
   const rakes::cli::MemoryGuard memory_guard;
   const rakes::space::Runtime runtime;
 

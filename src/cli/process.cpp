@@ -6,9 +6,12 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <csignal>
+#include <cstdio>
 #include <cstdlib>
 #include <initializer_list>
+#include <iostream>
 #include <rakes/error.hpp>
 #include <string>
 #include <vector>
@@ -58,6 +61,12 @@ void make_write_failures_visible() {
   for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
     if (::fcntl(stream, F_GETFD) < 0) ::open("/dev/null", O_RDONLY);
   }
+}
+
+void buffer_errors_by_line() {
+  static std::array<char, BUFSIZ> buffer;  // so that a lack of memory can be reported too
+  std::setvbuf(stderr, buffer.data(), _IOLBF, buffer.size());
+  std::cerr.unsetf(std::ios::unitbuf);
 }
 
 void limit_blas_threads(const space::Comm& comm) {

@@ -8,6 +8,10 @@ namespace rakes::cli {
 /// Makes every failed write an error that can be reported. Call it before any file is opened.
 void make_write_failures_visible();
 
+/// Makes standard error pass on whole lines. The mpirun of Open MPI 5 may put the start of an
+/// unfinished one into standard output. Call it before anything is written.
+void buffer_errors_by_line();
+
 /// Collective. One OpenBLAS thread a rank, unless the environment asks for more. The ranks of a
 /// node never get more threads in all than it has cores for them, or than a limit on memory has
 /// room for.
