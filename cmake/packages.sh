@@ -3,7 +3,7 @@
 # shellcheck disable=SC2034  # the lists are used by the scripts that source it
 
 program_packages=(
-  g++ cmake ninja-build ccache
+  g++ cmake make ninja-build ccache
   trilinos-all-dev libmumps-dev libopenblas-dev libopenmpi-dev openmpi-bin
   libeigen3-dev libhwy-dev libfmt-dev libcli11-dev nlohmann-json3-dev libfast-float-dev zlib1g-dev
   libmetis-dev libsuitesparse-dev libmatio-dev libzip-dev

@@ -12,7 +12,7 @@
 namespace rakes::c {
 namespace {
 
-const api::OptionSpec& spec_of(const std::string& name) {
+const api::OptionSpec& spec_of(std::string_view name) {
   // Someone who knows an option by its member in C++ is led to its name as well.
   std::vector<std::string> words;
   std::map<std::string, std::string_view> name_for;

@@ -89,7 +89,7 @@ def test_calls_in_a_loop_do_not_grow_the_heap():
 def test_it_runs_without_mpi4py_and_in_forked_children_and_leaves_the_environment_alone():
     script = """if True:
         import multiprocessing, subprocess, sys, rakes
-        def leading(x): return rakes.eigs([[x, 1], [0, -1]], 1, sigma=9).values[0].real
+        def leading(x): return float(rakes.eigs([[x, 1], [0, -1]], 1, sigma=9).values[0].real)
         before = subprocess.check_output("env")
         assert leading(3) == 3 and "mpi4py" not in sys.modules
         assert subprocess.check_output("env") == before
