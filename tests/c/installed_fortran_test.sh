@@ -8,6 +8,9 @@ fi
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh" "$1"
 flags=(-std=f2018 -Wall -Wextra -Werror -fcheck=all '-ffpe-trap=invalid,zero,overflow')
 
+# MPI_Init may start libxml2 through hwloc, and that makes a NaN on purpose, which would trap.
+export HWLOC_LIBXML=0
+
 echo "the example of a project in Fortran alone agrees with the program, under traps too"
 configure_project fortran -DCMAKE_PREFIX_PATH="$prefix" -DCMAKE_Fortran_FLAGS="${flags[*]}"
 quietly cmake --build fortran
