@@ -36,7 +36,7 @@ make_prefix() {
   cat >"$prefix/link.sh" <<'END'
 #!/usr/bin/env bash
 shopt -s extglob
-exec "${@/#\/usr\/lib\/*\/lib@([sdcz]mumps|mumps_common|pord).so/-ldmumps}"
+exec "${@/#\/usr\/lib\/*\/lib@([sdcz]mumps|mumps_common|pord).so/${0%/*}/lib/libdmumps.so}"
 END
   chmod +x "$prefix/link.sh"
   export CMAKE_CXX_LINKER_LAUNCHER=$prefix/link.sh
