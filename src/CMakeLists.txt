@@ -177,6 +177,7 @@ rakes_public_library(rakes rakes)
 if(RAKES_WITH_MUMPS AND MUMPS_FOUND)
   get_target_property(others rakes::trilinos INTERFACE_LINK_LIBRARIES)
   list(FILTER others INCLUDE REGEX "/libdmumps[^/]*$")
+  list(REMOVE_DUPLICATES others)
   list(REMOVE_ITEM others "${MUMPS_REAL_LIBRARY}")
   if(others)
     message(WARNING "Trilinos links ${others}, but the MUMPS found is ${MUMPS_REAL_LIBRARY}. A "

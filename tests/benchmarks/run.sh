@@ -100,7 +100,7 @@ section_polynomial() {
 # Keep these seeds out of development: once one has led to a change, move the ranges on.
 section_gauntlet() {
   local range name first count
-  for range in 'pencils 900000 2000' 'maps 1000100000 500' 'polynomials 2000100000 500'; do
+  for range in 'pencils 910000 2000' 'maps 1000200000 500' 'polynomials 2000200000 500'; do
     read -r name first count <<<"$range"
     is_chosen "$name" || continue
     count=$(size "$count" 2)
