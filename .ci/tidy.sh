@@ -64,6 +64,7 @@ groups_of_sources() {
         kind = $1
         while ((getline line < $2) > 0) {
           if (line ~ /^#define/) kind = $2
+          sub(/^[[][[][a-z_]+[]][]] /, "", line)
           if (line ~ /^(namespace [{]|[}]  .. namespace)$/) is_private = line ~ /^namespace/
           else if (is_private && line ~ /^[A-Za-z]/ && line !~ /^(template|using|[A-Z_]+[(])/) {
             sub(/ *([=({]|final| : ).*/, "", line)

@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "flow/flow.hpp"
-#include "space/runtime.hpp"
+#include "space/assembly.hpp"
 
 namespace example {
 
@@ -36,7 +36,7 @@ inline std::string text(std::complex<double> z) {
 
 /// Starts MPI and Kokkos, checks the number of arguments, and returns the exit code.
 inline int run(int argc, char** argv, const Arguments& names, int (*work)(const Arguments&)) {
-  const rakes::space::Runtime runtime;
+  const rakes::space::Runtime runtime(argc, argv);
   try {
     const Arguments arguments(argv + 1, argv + argc);
     if (arguments.size() == names.size()) return work(arguments);

@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <rakes/amplification.hpp>
 #include <rakes/rakes.hpp>
@@ -10,6 +9,7 @@
 #include "amplification/survey.hpp"
 #include "api/option_table.hpp"
 #include "claim/words.hpp"
+#include "space/clock.hpp"
 
 namespace rakes {
 namespace {
@@ -109,12 +109,10 @@ class Call {
     result.notes = job_.tally.notes;
   }
 
-  double seconds() const {
-    return std::chrono::duration<double>(search::Clock::now() - start_).count();
-  }
+  double seconds() const { return seconds_since(start_); }
 
  private:
-  search::Clock::time_point start_ = search::Clock::now();
+  Clock::time_point start_ = Clock::now();
   const AmplificationOptions& options_;
   std::size_t total_;
   bool has_b_;

@@ -41,8 +41,11 @@ Result eigs(const Pencil& pencil, const Options& options) {
 }
 
 Result api::eigs(const Pencil& pencil, const Options& options, shifted::KeptOrdering& ordering) {
+  shifted::Hints hints;
+  hints.ordering = &ordering;
+  hints.gives_verdict = true;
   const StabilityResult result =
-      timed(options, [&] { return search::answer(pencil, options, false, {&ordering}); });
+      timed(options, [&] { return search::answer(pencil, options, false, hints); });
   return static_cast<const Result&>(result);
 }
 

@@ -2,7 +2,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <rakes/sweep.hpp>
 
@@ -12,12 +11,11 @@
 #include "api/option_table.hpp"
 #include "api/warm_start.hpp"
 #include "shifted/kept_ordering.hpp"
+#include "space/clock.hpp"
 #include "space/operators.hpp"
 
 namespace rakes {
 namespace {
-
-using Clock = std::chrono::steady_clock;
 
 void validate(const std::vector<double>& parameters, const SweepOptions& options) {
   if (parameters.empty()) throw InputError("a sweep needs at least one value of the parameter");
@@ -205,7 +203,7 @@ class Sweep {
     return layout_->comm().any(is_asked);
   }
 
-  double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+  double seconds() const { return seconds_since(start_); }
 
   void together(const std::function<void()>& work) const {
     layout_ ? layout_->comm().together(work) : work();

@@ -2,17 +2,11 @@
 #pragma once
 
 #include <algorithm>
-#include <chrono>
 #include <limits>
 #include <rakes/options.hpp>
+#include "space/clock.hpp"
 
 namespace rakes::cli {
-
-using Clock = std::chrono::steady_clock;
-
-inline double seconds_since(Clock::time_point start) {
-  return std::chrono::duration<double>(Clock::now() - start).count();
-}
 
 /// Takes the seconds off the time limit, if there is one, and leaves that positive.
 inline void spend(double seconds, Options& options) {

@@ -8,13 +8,6 @@
 #include "control/question.hpp"
 
 namespace rakes::control {
-namespace {
-
-double seconds_since(Clock::time_point start) {
-  return std::chrono::duration<double>(Clock::now() - start).count();
-}
-
-}  // namespace
 
 struct Supervisor::Saved {
   Saved(const space::Layout& layout, const std::string& path) : reader(layout, path) {}

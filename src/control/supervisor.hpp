@@ -1,17 +1,15 @@
 // The caller's hand in a run: callbacks, the time limit and checkpoints.
 #pragma once
 
-#include <chrono>
 #include <memory>
 
 #include "checkpoint/snapshot.hpp"
 #include "control/turn.hpp"
 #include "shifted/factor_cache.hpp"
+#include "space/clock.hpp"
 #include "space/scaled_pencil.hpp"
 
 namespace rakes::control {
-
-using Clock = std::chrono::steady_clock;
 
 /// Every member that is not defined here is collective.
 class Supervisor {

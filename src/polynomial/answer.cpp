@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <chrono>
 #include <limits>
 #include <optional>
 #include <rakes/error.hpp>
@@ -13,12 +12,11 @@
 #include "problem/boundary_rows.hpp"
 #include "problem/reduction.hpp"
 #include "search/answer.hpp"
+#include "space/clock.hpp"
 #include "space/import.hpp"
 
 namespace rakes::polynomial {
 namespace {
-
-using Clock = std::chrono::steady_clock;
 
 /// Collective. A0 and the leading coefficient stand for A and B.
 problem::Boundary boundary_of(const Coefficients& coefficients, BoundaryRows choice) {
@@ -79,9 +77,8 @@ Options for_pencil(Options options, const Coefficients& coefficients, const Comp
     pair = {pair.value, companion.lift(has_value ? pair.value : 0, x).share()};
   }
   if (auto& limit = options.time_limit) {
-    const std::chrono::duration<double> spent = Clock::now() - start;
-    *limit =
-        std::max(*limit - layout.comm().max(spent.count()), std::numeric_limits<double>::min());
+    const double spent = layout.comm().max(seconds_since(start));
+    *limit = std::max(*limit - spent, std::numeric_limits<double>::min());
   }
   return options;
 }

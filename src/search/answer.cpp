@@ -74,9 +74,7 @@ void check_radius_of_map(Job& job, const Part& whole, claim::Evidence& evidence)
 std::optional<Answer> answer_from(Job& job, const Part& whole, Split& split) {
   Findings findings = split.search(job);
   if (job.question().is_discrete()) check_radius_of_map(job, whole, findings.evidence);
-  // A sweep reads a verdict from the values of each of its pencils.
-  const bool is_in_sweep = whole.hints().ordering != nullptr;
-  sharpen_answer(job, findings, job.question().is_stability || is_in_sweep);
+  sharpen_answer(job, findings, job.question().is_stability || whole.hints().gives_verdict);
   std::vector<std::optional<Eigenpair>> lifted(findings.sources.size());
   // Lifting may move a value within its error, and so change the list.
   for (bool is_whole = false; !is_whole;) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "shifted/backends.hpp"
+#include "space/clock.hpp"
 
 namespace rakes::search {
 
@@ -14,9 +15,8 @@ bool Job::should_stop() {
   if (was_stopped_ || (!options_.stop && !options_.time_limit)) return was_stopped_;
   bool is_asked = false;
   comm_.together([&] { is_asked = options_.stop && options_.stop(); });
-  const std::chrono::duration<double> elapsed = Clock::now() - start_;
   was_stopped_ =
-      comm_.any(is_asked || elapsed.count() >= options_.time_limit.value_or(claim::infinity));
+      comm_.any(is_asked || seconds_since(start_) >= options_.time_limit.value_or(claim::infinity));
   return was_stopped_;
 }
 
@@ -44,7 +44,7 @@ void Job::show(const Result& result) {
   }
   Progress progress = shown_.value_or(Progress{});
   progress.counts = result.counts;
-  progress.seconds = std::chrono::duration<double>(Clock::now() - start_).count();
+  progress.seconds = seconds_since(start_);
   progress.wanted.clear();
   for (const Eigenpair& pair : result.pairs) {
     progress.wanted.push_back({pair.value, pair.backward_error, true});

@@ -1,17 +1,15 @@
 // What all the searches of one call share: the question, the caller's hand, and the tally.
 #pragma once
 
-#include <chrono>
 #include <rakes/options.hpp>
 #include <string>
 #include <vector>
 
 #include "claim/claim.hpp"
+#include "space/clock.hpp"
 #include "space/comm.hpp"
 
 namespace rakes::search {
-
-using Clock = std::chrono::steady_clock;
 
 class Job {
  public:

@@ -189,8 +189,9 @@ class Instance final : public MumpsInstance {
     icntl(7) = ordering;
     const MUMPS_INT code = run(analysis);
     const auto entries = static_cast<double>(infog(20));  // in millions when negative
+    const double megabytes_of_values = 1e-6 * sizeof(Scalar) * pattern_.entries / comm_.size();
     size_ = {entries < 0 ? -1e6 * entries : entries, state_.rinfog[0],
-             std::max(1.0, static_cast<double>(infog(16)))};
+             std::max(1.0, static_cast<double>(infog(16)) + megabytes_of_values)};
     return code;
   }
 

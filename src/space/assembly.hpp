@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "space/comm.hpp"
+#include "space/runtime.hpp"
 
 namespace rakes::space {
 

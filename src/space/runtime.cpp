@@ -36,19 +36,16 @@ bool was_launched() {
 }  // namespace
 
 void start_mpi(int thread_level) {
-  const bool is_alone = !was_launched();
-  const std::set<std::string> before = variable_names();
-  if (is_alone) {
-    // The daemon takes time and memory, and a signal to the process group kills it as it starts.
-    ::setenv("OMPI_MCA_ess_singleton_isolated", "1", /*replace=*/0);
-    // All such processes would share one folder, and remove it under each other.
-    ::setenv("OMPI_MCA_orte_create_session_dirs", "0", /*replace=*/0);
-    ::setenv("OMPI_MCA_pml", "ob1", /*replace=*/0);
-    ::setenv("OMPI_MCA_btl", "self", /*replace=*/0);
-  }
   int provided = 0;
+  if (was_launched()) return check_mpi(MPI_Init_thread(nullptr, nullptr, thread_level, &provided));
+  const std::set<std::string> before = variable_names();
+  // The daemon takes time and memory, and a signal to the process group kills it as it starts.
+  ::setenv("OMPI_MCA_ess_singleton_isolated", "1", /*replace=*/0);
+  // All such processes would share one folder, and remove it under each other.
+  ::setenv("OMPI_MCA_orte_create_session_dirs", "0", /*replace=*/0);
+  ::setenv("OMPI_MCA_pml", "ob1", /*replace=*/0);
+  ::setenv("OMPI_MCA_btl", "self", /*replace=*/0);
   check_mpi(MPI_Init_thread(nullptr, nullptr, thread_level, &provided));
-  if (!is_alone) return;
   // With these settings, or those that MPI has added, a script could not run mpirun any more.
   for (const std::string& name : variable_names()) {
     if (before.count(name) == 0) ::unsetenv(name.c_str());

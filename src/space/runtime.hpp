@@ -17,6 +17,8 @@ void stop_kokkos();
 class Runtime {
  public:
   Runtime();
+  /// As the examples call it, which users have copied.
+  Runtime(int /*argc*/, char** /*argv*/) : Runtime() {}
   ~Runtime();
   Runtime(const Runtime&) = delete;
   Runtime& operator=(const Runtime&) = delete;

@@ -13,7 +13,7 @@
 namespace {
 
 using namespace rakes::amplification;  // NOLINT(google-build-using-namespace)
-using rakes::search::Clock;
+using rakes::Clock;
 
 /// Lanczos from one vector, until the residual shows that the gain has four digits.
 double lanczos(const Transfer& transfer, Complex z) {
@@ -76,7 +76,7 @@ int main(int argc, char** argv) try {
     const double gain = lanczos(transfer, {0, omegas[i]});
     difference = std::max(difference, std::abs(ours.frequencies[i].gains[0] / gain - 1));
   }
-  const double seconds = std::chrono::duration<double>(Clock::now() - start).count() * count / done;
+  const double seconds = rakes::seconds_since(start) * count / done;
   fmt::print("MUMPS and Lanczos: {:.1f} s, from {} frequencies and {} solves\n", seconds, done,
              system.cache().work().counts.solves);
   fmt::print("ratio {:.1f}, largest relative difference {:.1e}\n", seconds / ours.seconds.total,
