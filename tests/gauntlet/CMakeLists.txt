@@ -49,7 +49,5 @@ target_link_libraries(gauntlet_parts PRIVATE rakes_gauntlet GTest::gmock GTest::
 add_test(NAME gauntlet.parts COMMAND gauntlet_parts)
 
 rakes_add_script_test(NAME gauntlet.program SCRIPT program_test.sh)
-# These cases spend their time on the small pair, which is rank 0's alone. The beam stands for them.
-rakes_add_test(NAME hard_cases SOURCES hard_cases_test.cpp LIBRARIES rakes_gauntlet rakes_io RANKS 1 2
-               PARALLEL_FILTER "-*Skew*/BareWithoutDense:*MarginalSoon/Disguised:*HugeRegion*/BareWithoutDense")
+rakes_add_test(NAME hard_cases SOURCES hard_cases_test.cpp LIBRARIES rakes_gauntlet rakes_io RANKS 1 2)
 rakes_add_test(NAME exports SOURCES exports_test.cpp LIBRARIES rakes_gauntlet rakes_io)

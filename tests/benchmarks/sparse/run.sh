@@ -22,11 +22,16 @@ blas=$(ldd "$bin/bench_rakes" | awk '/lib(open)?blas|liblapack/ { printf "%s ", 
 # ask PROGRAM WORD...: prints the contender's line of JSON, or nothing if it is not built or cannot
 # be asked.
 ask() {
-  local program=$bin/bench_$1 code=0
+  local program=$bin/bench_$1 code=0 answer
   shift
   [[ -x $program ]] || return 0
-  timeout "$patience_seconds" env LD_PRELOAD="$blas" "$program" "$@" </dev/null || code=$?
-  ((code == 0 || code == 77)) || echo '{"failed": true}'
+  answer=$(timeout "$patience_seconds" env LD_PRELOAD="$blas" "$program" "$@" </dev/null) || code=$?
+  # PETSc prints its warnings on standard output, as on the options of a question that was not asked.
+  case $code in
+    0) grep '^{' <<<"$answer" ;;
+    77) ;;
+    *) echo '{"failed": true}' ;;
+  esac
 }
 
 # compare CASE A B QUESTION..., with lines "NAME PROGRAM SETTING..." on standard input. The first
