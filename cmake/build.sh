@@ -5,6 +5,8 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=$root/build
 # shellcheck source=cmake/packages.sh
 source "$root/cmake/packages.sh"
+# ccache then sees relative paths, so that checkouts and pip's builds share its results.
+export CCACHE_BASEDIR=${CCACHE_BASEDIR:-$root}
 
 # One job a core, but no more than memory holds.
 machine_jobs() {

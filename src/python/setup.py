@@ -56,6 +56,7 @@ class BuildWithCMake(build_ext):  # type: ignore[misc]
         target = Path(self.get_ext_fullpath(extension.name))
         target.parent.mkdir(parents=True, exist_ok=True)
         # Beside the ordinary build folder, so that ccache sees the same relative paths.
+        os.environ.setdefault("CCACHE_BASEDIR", str(ROOT))
         with tempfile.TemporaryDirectory(prefix="build-python-", dir=ROOT) as build:
             subprocess.check_call(["cmake", "-S", ROOT, "-B", build, *cmake_arguments()])
             subprocess.check_call(["cmake", "--build", build, "--target", "rakes_python",
