@@ -62,9 +62,14 @@ section_experiments() {
 }
 
 section_python() {
+  local level
   export PYTHONPATH=$bin/../python
-  obstacle "$(size 2 0)"
-  "$python" "$here/python/benchmark.py" "${pencil[@]}" --sigma 0 --sigma 2.2j --repeats "$repeats"
+  for level in $(size '0 2' 0); do
+    is_chosen "level $level" || continue
+    echo "level $level"
+    obstacle "$level"
+    "$python" "$here/python/benchmark.py" "${pencil[@]}" --sigma 0 --sigma 2.2j --repeats "$repeats"
+  done
 }
 
 section_python-memory() {
