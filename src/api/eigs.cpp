@@ -36,22 +36,20 @@ void api::add(Counts& sum, const Counts& counts) {
 
 Result eigs(const Pencil& pencil, const Options& options) {
   const StabilityResult result =
-      api::timed(options, [&] { return search::answer(pencil, options, false); });
+      api::timed(options, [&] { return search::answer(pencil, options, search::Aim::values); });
   return static_cast<const Result&>(result);
 }
 
 Result api::eigs(const Pencil& pencil, const Options& options, shifted::KeptOrdering& ordering) {
-  shifted::Hints hints;
-  hints.ordering = &ordering;
-  hints.gives_verdict = true;
-  const StabilityResult result =
-      timed(options, [&] { return search::answer(pencil, options, false, hints); });
+  const StabilityResult result = timed(options, [&] {
+    return search::answer(pencil, options, search::Aim::values_for_verdict, {&ordering});
+  });
   return static_cast<const Result&>(result);
 }
 
 StabilityResult stability(const Pencil& pencil, const Options& options) {
   control::refuse_selection(options);
-  return api::timed(options, [&] { return search::answer(pencil, options, true); });
+  return api::timed(options, [&] { return search::answer(pencil, options, search::Aim::verdict); });
 }
 
 StabilityResult discrete_stability(const Pencil& pencil, const Options& options) {
@@ -61,7 +59,8 @@ StabilityResult discrete_stability(const Pencil& pencil, const Options& options)
   }
   Options by_modulus = options;
   by_modulus.which = Which::largest;
-  return api::timed(by_modulus, [&] { return search::answer(pencil, by_modulus, true); });
+  return api::timed(by_modulus,
+                    [&] { return search::answer(pencil, by_modulus, search::Aim::verdict); });
 }
 
 }  // namespace rakes

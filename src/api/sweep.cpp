@@ -188,9 +188,7 @@ class Sweep {
   }
 
   Result attempt(const Pencil& pencil, Options options, const space::Comm& comm) {
-    if (auto& limit = options.time_limit) {
-      *limit = std::max(*limit - comm.max(seconds()), std::numeric_limits<double>::min());
-    }
+    spend(comm.max(seconds()), options.time_limit);
     return api::eigs(pencil, options, ordering_);
   }
 

@@ -46,6 +46,9 @@ struct Question {
   std::optional<double> radius;
   bool wants_certificate = false;
   bool pencil_is_real = true;
+  /// Whether a verdict is read from the values, as a sweep does too. Those near the boundary then
+  /// need more care.
+  bool gives_verdict = false;
 
   /// Whether all values with a key up to boundary() are wanted, rather than a number of them.
   bool has_fixed_boundary() const { return is_stability || ordering.which == Which::region; }

@@ -6,7 +6,6 @@
 #include <iostream>
 
 #include "api/parse.hpp"
-#include "cli/clock.hpp"
 #include "cli/output.hpp"
 #include "cli/parsed.hpp"
 #include "cli/process.hpp"
@@ -15,6 +14,7 @@
 #include "cli/storage_options.hpp"
 #include "cli/summary.hpp"
 #include "io/partition.hpp"
+#include "space/clock.hpp"
 
 namespace rakes::cli {
 namespace {
@@ -153,7 +153,7 @@ Pencil AmplificationRun::read_pencil() {
   // Maps and weights have their rows in the order of the file.
   if (inputs_.files.empty()) pencil = io::partitioned(comm_, pencil);
   files.read_seconds += seconds_since(start);
-  spend(comm_.max(files.read_seconds), options_.solver);
+  spend(comm_.max(files.read_seconds), options_.solver.time_limit);
   if (prints_summary_) {
     for (const std::string& warning : file_warnings_) tell("warning: " + warning);
   }

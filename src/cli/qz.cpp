@@ -5,7 +5,6 @@
 #include <rakes/error.hpp>
 
 #include "api/parse.hpp"
-#include "cli/clock.hpp"
 #include "cli/command.hpp"
 #include "cli/output.hpp"
 #include "cli/parsed.hpp"
@@ -16,6 +15,7 @@
 #include "io/json.hpp"
 #include "io/matrix_file.hpp"
 #include "space/assembly.hpp"
+#include "space/clock.hpp"
 #include "space/memory.hpp"
 
 namespace rakes::cli {

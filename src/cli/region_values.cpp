@@ -2,7 +2,7 @@
 
 #include <rakes/rakes.hpp>
 
-#include "cli/clock.hpp"
+#include "space/clock.hpp"
 
 namespace rakes::cli {
 namespace {
@@ -18,7 +18,7 @@ std::optional<io::RegionValues> values_in_region(const Pencil& pencil, const Gri
   if (result.was_interrupted) return std::nullopt;
   options.region = grid.region;
   options.notify = nullptr;
-  spend(result.seconds.total, options);
+  spend(result.seconds.total, options.time_limit);
   Counts spent;
   options.monitor = [&](const Progress& progress) { spent = progress.counts; };
   options.stop = [&, stop = options.stop] {

@@ -6,7 +6,6 @@
 #include <iostream>
 
 #include "api/warm_start.hpp"
-#include "cli/clock.hpp"
 #include "cli/output.hpp"
 #include "cli/process.hpp"
 #include "cli/signals.hpp"
@@ -17,6 +16,7 @@
 #include "io/matrix_file.hpp"
 #include "io/matrix_writer.hpp"
 #include "io/partition.hpp"
+#include "space/clock.hpp"
 
 namespace rakes::cli {
 
@@ -128,7 +128,7 @@ void SolverRun::read_input(const std::function<bool(const io::ReadHooks&)>& read
   inputs_ = {arguments_.at("A"), arguments_.find("B")};
   const bool is_real = read({[&](const std::string& text) { file_warnings_.push_back(text); }});
   inputs_.read_seconds = seconds_since(start);
-  spend(comm_.max(inputs_.read_seconds), options_);
+  spend(comm_.max(inputs_.read_seconds), options_.time_limit);
   plot_.has_real_basis = options_.arithmetic == Arithmetic::automatic && is_real;
   if (prints_summary_) {
     for (const std::string& warning : file_warnings_) tell("warning: " + warning);

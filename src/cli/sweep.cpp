@@ -7,7 +7,6 @@
 #include <rakes/sweep.hpp>
 #include <set>
 
-#include "cli/clock.hpp"
 #include "cli/output.hpp"
 #include "cli/process.hpp"
 #include "cli/progress.hpp"
@@ -20,6 +19,7 @@
 #include "io/matrix_writer.hpp"
 #include "io/partition.hpp"
 #include "io/sweep_plot.hpp"
+#include "space/clock.hpp"
 
 namespace rakes::cli {
 namespace {

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <limits>
 #include <optional>
 #include <rakes/error.hpp>
 
@@ -76,10 +75,7 @@ Options for_pencil(Options options, const Coefficients& coefficients, const Comp
     const bool has_value = std::isfinite(std::abs(pair.value));
     pair = {pair.value, companion.lift(has_value ? pair.value : 0, x).share()};
   }
-  if (auto& limit = options.time_limit) {
-    const double spent = layout.comm().max(seconds_since(start));
-    *limit = std::max(*limit - spent, std::numeric_limits<double>::min());
-  }
+  spend(layout.comm().max(seconds_since(start)), options.time_limit);
   return options;
 }
 
@@ -92,8 +88,9 @@ StabilityResult answer_on(const Coefficients& coefficients, const Options& optio
   } else {
     const Companion companion(coefficients);
     const Pencil pencil = companion.pencil();
-    result = search::answer(pencil, for_pencil(options, coefficients, companion, start),
-                            is_stability, {nullptr, true});
+    result =
+        search::answer(pencil, for_pencil(options, coefficients, companion, start),
+                       is_stability ? search::Aim::verdict : search::Aim::values, {nullptr, true});
     recover_pairs(coefficients, companion, options, result);
   }
   result.counts.factorizations += tally.counts.factorizations;

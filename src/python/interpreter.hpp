@@ -14,6 +14,8 @@
 #include <string>
 #include <vector>
 
+#include "space/clock.hpp"
+
 // pybind11's types are hidden, so those that hold them must be too.
 #pragma GCC visibility push(hidden)
 namespace rakes::python {
@@ -106,8 +108,6 @@ class Excursion {
   }
 
  private:
-  using Clock = std::chrono::steady_clock;
-
   std::exception_ptr failure_;
   Clock::time_point last_look_ = Clock::now();
 };

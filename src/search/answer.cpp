@@ -74,7 +74,7 @@ void check_radius_of_map(Job& job, const Part& whole, claim::Evidence& evidence)
 std::optional<Answer> answer_from(Job& job, const Part& whole, Split& split) {
   Findings findings = split.search(job);
   if (job.question().is_discrete()) check_radius_of_map(job, whole, findings.evidence);
-  sharpen_answer(job, findings, job.question().is_stability || whole.hints().gives_verdict);
+  sharpen_answer(job, findings);
   std::vector<std::optional<Eigenpair>> lifted(findings.sources.size());
   // Lifting may move a value within its error, and so change the list.
   for (bool is_whole = false; !is_whole;) {
@@ -164,14 +164,16 @@ StabilityResult result_on(Job& job, Part& whole) {
   return result;
 }
 
-StabilityResult result_on(const Pencil& pencil, const Options& options, bool is_stability,
+StabilityResult result_on(const Pencil& pencil, const Options& options, Aim aim,
                           Clock::time_point start, const shifted::Hints& hints) {
+  const bool is_stability = aim == Aim::verdict;
   const bool is_map = is_stability && options.which == Which::largest;
   const Constrained constrained(pencil, options.boundary_rows,
                                 is_map ? space::Time::discrete : space::Time::continuous);
   const std::optional<problem::Reduction>& reduction = constrained.reduction;
-  Job job(constrained.pencil->comm(), options,
-          question_of(*constrained.pencil, options, is_stability), start);
+  claim::Question question = question_of(*constrained.pencil, options, is_stability);
+  question.gives_verdict = aim != Aim::values;
+  Job job(constrained.pencil->comm(), options, question, start);
   constrained.tell(job);
   Part whole(constrained.pencil, reduction ? reduction->reduce(options) : options, hints);
   StabilityResult result;
@@ -195,22 +197,22 @@ StabilityResult result_on(const Pencil& pencil, const Options& options, bool is_
 // A checkpoint may be for the literal pencil, as those of the first release all are, while the
 // search is for a simpler one. Its values are then a warm start, and its cleared cells do not
 // count.
-StabilityResult answer(const Pencil& given, const Options& options, bool is_stability,
+StabilityResult answer(const Pencil& given, const Options& options, Aim aim,
                        const shifted::Hints& hints) {
   const Clock::time_point start = Clock::now();
   const Pencil pencil = space::checked(given);
   const checkpoint::CheckpointLock lock(space::layout_of(pencil).comm(), options.checkpoint);
   try {
-    return result_on(pencil, options, is_stability, start, hints);
+    return result_on(pencil, options, aim, start, hints);
   } catch (const ForeignCheckpoint& refusal) {
     Options afresh = options;
     afresh.resume = false;
     try {
-      afresh.warm_start = pairs_in_checkpoint(pencil, options, is_stability);
+      afresh.warm_start = pairs_in_checkpoint(pencil, options, aim == Aim::verdict);
     } catch (const InputError&) {
       throw InputError(refusal.what());
     }
-    StabilityResult result = result_on(pencil, afresh, is_stability, start, hints);
+    StabilityResult result = result_on(pencil, afresh, aim, start, hints);
     result.was_resumed = true;
     result.notes.emplace_back(
         "The checkpoint is for the pencil before it was simplified, so its values served as a warm "

@@ -8,8 +8,14 @@
 
 namespace rakes::search {
 
-/// Collective. Takes validated options. Without `is_stability` the verdict means nothing.
-StabilityResult answer(const Pencil& pencil, const Options& options, bool is_stability,
+enum class Aim {
+  values,
+  values_for_verdict,  ///< the caller selects them, and reads its own verdict from them
+  verdict,
+};
+
+/// Collective. Takes validated options. The verdict means something only if it is the aim.
+StabilityResult answer(const Pencil& pencil, const Options& options, Aim aim,
                        const shifted::Hints& hints = {});
 
 }  // namespace rakes::search

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "shifted/backends.hpp"
-#include "space/clock.hpp"
 
 namespace rakes::search {
 

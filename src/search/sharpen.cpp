@@ -105,9 +105,10 @@ Indices deciding(const claim::Question& question, const Findings& findings,
 }
 
 /// The values whose errors are too large to leave.
-Indices in_need(const Job& job, Findings& findings, bool gives_verdict) {
+Indices in_need(const Job& job, Findings& findings) {
   const claim::Claim claim = claim::draft(job.question(), findings.evidence);
-  Indices needy = gives_verdict ? deciding(job.question(), findings, claim) : Indices{};
+  Indices needy =
+      job.question().gives_verdict ? deciding(job.question(), findings, claim) : Indices{};
   for (const std::size_t i : claim.listed) {
     const claim::Value& value = findings.evidence.values[i];
     const double tolerance = findings.sources[i].part->options().tolerance;
@@ -215,17 +216,17 @@ void sharpen(Findings& findings, std::size_t i, const PairTest& is_enough) {
   if (conjugate) mirror(findings, i, *conjugate);
 }
 
-void sharpen_answer(Job& job, Findings& findings, bool gives_verdict) {
+void sharpen_answer(Job& job, Findings& findings) {
   confine_outsiders(job, findings);
   bool is_cut_short = false;
-  for (Indices needy; !is_cut_short && !(needy = in_need(job, findings, gives_verdict)).empty();) {
+  for (Indices needy; !is_cut_short && !(needy = in_need(job, findings)).empty();) {
     for (const std::size_t i : needy) {
       is_cut_short = job.should_stop();
       if (!is_cut_short && !findings.sources[i].is_sharpened) sharpen(findings, i);
     }
   }
   if (is_cut_short) findings.join(interrupted());
-  if (gives_verdict)
+  if (job.question().gives_verdict)
     widen_close_calls(job.question(), findings, is_cut_short ? distrust : safe_side);
 }
 

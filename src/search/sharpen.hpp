@@ -13,6 +13,6 @@ void sharpen(Findings& findings, std::size_t i, const PairTest& is_enough = null
 
 /// Collective. Does so for the values that the answer rests on, unless the estimate from their
 /// search settles the matter. A verdict also rests on the side of the boundary that each is on.
-void sharpen_answer(Job& job, Findings& findings, bool gives_verdict);
+void sharpen_answer(Job& job, Findings& findings);
 
 }  // namespace rakes::search

@@ -10,8 +10,6 @@ struct Hints {
   KeptOrdering* ordering = nullptr;
   /// Whether the pencil linearises a polynomial, so that a direct solver should condense it.
   bool is_companion = false;
-  /// Whether the caller reads a verdict from the values, so that those near the axis need care.
-  bool gives_verdict = false;
 };
 
 }  // namespace rakes::shifted

@@ -134,6 +134,19 @@ TEST_F(InterceptedMumps, TakesOnlyTheThreadsThatItIsGiven) {
   }
 }
 
+TEST_F(InterceptedMumps, CountsItsCopyOfTheEntriesBesideTheFactors) {
+  shifted::MumpsPattern pattern(pencil.entries());
+  const auto megabytes = [&](Complex pole) {
+    const auto mumps =
+        shifted::MumpsInstance::create(pencil, pattern, Pole(pole), shifted::Pivoting::standard);
+    mumps->analyze();
+    return mumps->size().megabytes;
+  };
+  pattern.entries = 1e9 * world().size();  // dwarfs what MUMPS needs for 200 unknowns
+  EXPECT_NEAR(megabytes(0), 8e3, 100);
+  EXPECT_NEAR(megabytes(1i), 16e3, 100);
+}
+
 TEST(Mumps, OrdersOnceAndTakesMoreWorkspaceWhenPivotsAreDelayed) {
   // A zero diagonal on a bipartite grid delays far more pivots than the analysis expects.
   constexpr Index side = 40;
