@@ -49,7 +49,7 @@ struct Case {
     for (const std::size_t i : claim.listed) is_listed[i] = true;
     for (std::size_t i = 0; i < is_listed.size(); ++i) {
       const double blur = at(i).has_vector ? at(i).blur : 0;
-      if (!is_listed[i] && std::abs(at(i).value) <= claim.radius && key(i) - blur <= claim.level)
+      if (!is_listed[i] && may_lie_within(at(i), claim.radius) && key(i) - blur <= claim.level)
         return at(i).value;
     }
     return std::nullopt;
@@ -75,7 +75,7 @@ struct Case {
     const bool holds_target =
         question.ordering.distance_from_zero() <= claim.radius || question.radius == claim.radius;
     return !holds_target ||
-           any_listed([&](std::size_t i) { return std::abs(at(i).value) > claim.radius; });
+           any_listed([&](std::size_t i) { return !may_lie_within(at(i), claim.radius); });
   }
 
   /// Why the certificate does not hold, if it does not.

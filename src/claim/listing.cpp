@@ -24,7 +24,7 @@ Indices ranked(const Question& question, const std::vector<Value>& values) {
   Indices order;
   std::vector<double> keys(values.size());
   for (std::size_t i = 0; i < values.size(); ++i) {
-    if (!values[i].has_vector || std::abs(values[i].value) > question.radius.value_or(infinity))
+    if (!values[i].has_vector || !may_lie_within(values[i], question.radius.value_or(infinity)))
       continue;
     order.push_back(i);
     keys[i] = question.ordering.key(values[i].value);
@@ -67,7 +67,7 @@ double level_short_of_others(const Question& question, const Evidence& evidence,
   double level = infinity;
   for (std::size_t i = 0; i < is_listed.size(); ++i) {
     const Value& value = evidence.values[i];
-    if (is_listed[i] || std::abs(value.value) > claim.radius) continue;
+    if (is_listed[i] || !may_lie_within(value, claim.radius)) continue;
     const double key = question.ordering.key(value.value);
     // The bound itself speaks for a value that was not taken out of the search.
     const double reach =
@@ -112,6 +112,11 @@ Verdict verdict_of(const Question& question, const std::vector<Value>& values, c
 }
 
 }  // namespace
+
+bool may_lie_within(const Value& value, double radius) {
+  // The bound itself speaks for a value that was not taken out of the search.
+  return std::abs(value.value) - (value.has_vector ? tie_of(value) : 0) <= radius;
+}
 
 std::size_t may_qualify(const Ordering& ordering, double boundary, const std::vector<Value>& values,
                         const Indices& order) {

@@ -10,6 +10,9 @@ inline constexpr double relative_tie = 1e-9;
 /// How far a region reaches beyond the last listed value, relative to it.
 inline constexpr double relative_overhang = 1e-6;
 
+/// Whether the true eigenvalue may have a modulus up to the radius.
+bool may_lie_within(const Value& value, double radius);
+
 /// The order holds indices of the values, by rising key. Returns how many of them lead up to the
 /// last that may have a key of `boundary` or less, vague ones aside.
 std::size_t may_qualify(const Ordering& ordering, double boundary, const std::vector<Value>& values,

@@ -78,21 +78,24 @@ Picture assess(const Request& request, Goal goal, const certificate::ExclusionMa
   std::vector<std::size_t> candidates;
   for (const RitzValue& value : values) {
     const double size = modulus(value.value);
+    // The bound cannot clear a rim that an eigenvalue all but touches from outside.
+    const double beyond_ring = std::max(size - goal.radius, request.inner_radius - size);
+    const bool is_near = beyond_ring <= certificate::ExclusionMap::resolution(value.value) / 2;
     // Where the bound has ruled out an eigenvalue, a rough Ritz value is only passing through.
     const bool is_plausible =
-        is_surely_finite(request, value) && size <= goal.radius && size >= request.inner_radius &&
+        is_surely_finite(request, value) && is_near &&
         (value.is_locked || has_converged(value, request.tolerance) ||
          !(value.is_lost_in(value.rounding_error) || map.is_cleared(request.folded(value.value))));
-    if (is_plausible) candidates.push_back(picture.is_plausible.size());
+    if (is_plausible && beyond_ring <= 0) candidates.push_back(picture.is_plausible.size());
     picture.is_plausible.push_back(is_plausible);
     picture.spacing.push_back(is_plausible ? spacing_of(values, value.value) : 0);
   }
   const Selection& selection = picture.selection = select(request, goal, values, candidates);
   picture.is_needed.resize(values.size());
   for (const std::size_t i : selection.wanted) picture.is_needed[i] = !goal.is_half_plane_only;
-  for (const std::size_t i : candidates) {
+  for (std::size_t i = 0; i < values.size(); ++i) {
     const Complex z = values[i].value;
-    if (request.uses_certifier && !selection.overflows &&
+    if (picture.is_plausible[i] && request.uses_certifier && !selection.overflows &&
         selection.zone.margin(z) <= certificate::ExclusionMap::resolution(z) / 2) {
       picture.is_needed[i] = true;
     }

@@ -13,6 +13,8 @@ constexpr double widest = 0x1p20;
 constexpr double furthest = 0x1p200;
 /// Keeps the edges off the round numbers that eigenvalues like.
 constexpr double edge_offset = 1.0471975511965976;
+/// An edge that is this share of itself from every value stays. Errors beyond that mean nothing.
+constexpr double ample_clearance = 0.1;
 
 std::vector<Band> bands_with(const std::vector<double>& units) {
   std::vector<Band> bands;
@@ -49,6 +51,26 @@ std::vector<Band> bands_of(RowRatios ratios, double typical, double circle) {
 }
 
 std::vector<Band> two_bands(double low, double high) { return bands_with({low, high}); }
+
+double edge_clear_of(std::vector<double> moduli, double edge, bool is_outer) {
+  const double ample = ample_clearance * edge;
+  const double limit = edge + (is_outer ? -2 : 2) * ample;
+  const auto is_far = [&](double modulus) { return !(std::abs(modulus - edge) < 3 * ample); };
+  moduli.erase(std::remove_if(moduli.begin(), moduli.end(), is_far), moduli.end());
+  std::sort(moduli.begin(), moduli.end());
+  std::vector<double> places{edge, limit};
+  for (std::size_t k = 1; k < moduli.size(); ++k) {
+    const double middle = (moduli[k - 1] + moduli[k]) / 2;
+    if ((middle < edge) != (middle < limit)) places.push_back(middle);
+  }
+  const auto clearance = [&](double place) {
+    double least = ample;
+    for (const double modulus : moduli) least = std::min(least, std::abs(modulus - place));
+    return least;
+  };
+  return *std::max_element(places.begin(), places.end(),
+                           [&](double x, double y) { return clearance(x) < clearance(y); });
+}
 
 double unit_circle_of(const space::ScaledPencil& pencil) {
   return pencil.scaling().time == space::Time::discrete ? 1 : 0;

@@ -34,6 +34,11 @@ std::vector<Band> bands_of(RowRatios ratios, double typical, double circle = 0);
 /// The two bands of these units, which are powers of two.
 std::vector<Band> two_bands(double low, double high);
 
+/// Two bands round differently, so a value on their edge could fall to both or to neither. Given
+/// the moduli that the band searched first has found, this is a place for its edge far from them:
+/// the same, or a little way into that band.
+double edge_clear_of(std::vector<double> moduli, double edge, bool is_outer);
+
 /// The `circle` of the pencil, in the user's units: zero unless it is a map.
 double unit_circle_of(const space::ScaledPencil& pencil);
 

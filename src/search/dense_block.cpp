@@ -195,10 +195,17 @@ std::optional<BlockSpectrum> spectrum_of(const DiagonalBlock& block, double circ
   const RowSizes sizes(block);
   const bool is_real = block.pencil.a.imag.empty() && block.pencil.b.imag.empty();
   BlockSpectrum spectrum;
-  for (const problem::Band& band : problem::bands_of(sizes.ratios, sizes.typical, circle)) {
+  std::vector<problem::Band> bands = problem::bands_of(sizes.ratios, sizes.typical, circle);
+  for (std::size_t k = 0; k < bands.size(); ++k) {
+    problem::Band& band = bands[k];
     const auto system = is_real ? eigensystem<double>(block, sizes, band.unit, monitor)
                                 : eigensystem<Complex>(block, sizes, band.unit, monitor);
     if (!system) return std::nullopt;
+    if (k + 1 < bands.size()) {
+      std::vector<double> moduli;
+      for (const Complex value : system->values) moduli.push_back(std::abs(value));
+      band.outer = bands[k + 1].inner = problem::edge_clear_of(moduli, band.outer, true);
+    }
     add_band(block, *system, band, std::max(sizes.ratios.most, sizes.typical), spectrum);
   }
   if (sizes.b.isZero(0)) spectrum.radius = claim::infinity;

@@ -29,6 +29,11 @@ class Part {
   /// that far out. False otherwise.
   bool add_band_for(std::complex<double> place);
 
+  /// Moves the edge between this band and the next.
+  void move_edge(std::size_t band, double modulus) {
+    bands_[band].outer = bands_[band + 1].inner = modulus;
+  }
+
   /// With the unit of a band.
   space::ScaledPencil& pencil_of(std::size_t band);
   /// Frees the factorisations of the other bands, since there is one budget for all.

@@ -86,13 +86,34 @@ BandSearch search_outwards(Job& job, Part& part, std::size_t band, double enough
   return first;
 }
 
+/// What a band keeps of its findings, once its edges towards the bands to come are clear of them.
+Findings own_share(Part& part, std::size_t band, const std::vector<bool>& is_to_come,
+                   const Findings& findings) {
+  const problem::Band& ring = part.bands()[band];
+  std::vector<double> moduli;
+  for (const claim::Value& value : findings.evidence.values)
+    moduli.push_back(std::abs(value.value));
+  if (band > 0 && is_to_come[band - 1])
+    part.move_edge(band - 1, problem::edge_clear_of(moduli, ring.inner, false));
+  if (band + 1 < is_to_come.size() && is_to_come[band + 1])
+    part.move_edge(band, problem::edge_clear_of(moduli, ring.outer, true));
+  Findings own{findings.evidence, {}};
+  own.evidence.values.clear();
+  for (std::size_t i = 0; i < moduli.size(); ++i) {
+    if (ring.holds(moduli[i])) own.add(findings.evidence.values[i], findings.sources[i]);
+  }
+  return own;
+}
+
 Findings search_bands(Job& job, Part& part, double enough, bool is_retry) {
   const claim::Question& question = job.question();
   const std::vector<std::size_t> order = bands_in_order(question, part);
   Findings findings;
   if (order.size() < part.bands().size())
     findings.evidence.radius = part.bands()[order.size()].inner;
+  std::vector<bool> is_to_come(order.size(), true);
   for (const std::size_t band : order) {
+    is_to_come[band] = false;
     const problem::Band& ring = part.bands()[band];
     const double least = least_key(question.ordering, ring);
     if (band != order.front()) enough = std::min(enough, enough_at(question, findings.evidence));
@@ -105,7 +126,7 @@ Findings search_bands(Job& job, Part& part, double enough, bool is_retry) {
     } else {
       BandSearch search = search_outwards(job, part, band, enough, is_retry);
       if (search.is_whole) return std::move(search.findings);
-      findings.join(search.findings);
+      findings.join(own_share(part, band, is_to_come, search.findings));
     }
   }
   return findings;

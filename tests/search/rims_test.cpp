@@ -1,0 +1,112 @@
+// Eigenvalues on a circle that bounds a search: the radius, or the edge between two bands.
+#include <gmock/gmock.h>
+
+#include <array>
+#include <rakes/rakes.hpp>
+
+#include "problem/bands.hpp"
+#include "support/oracle.hpp"
+
+namespace rakes::test {
+namespace {
+
+/// A real block with the eigenvalues z and its conjugate, which no method computes exactly.
+Entries block_of(Complex z, Random& random) {
+  const double skew = std::uniform_real_distribution(0.1, 0.9)(random) * z.imag();
+  const double side = std::hypot(z.imag(), skew);
+  return from_rows({{z.real() + skew, side}, {-side, z.real() - skew}});
+}
+
+/// Joins all unknowns, far too weakly to move an eigenvalue, so that the pencil does not split.
+Pencil linked(Entries a) {
+  const Dense entries = a.dense();
+  for (Index i = 0; i < a.size; ++i) {
+    const Index j = (i + 1) % a.size;
+    if (entries(i, j) == 0.0) a.add(i, j, 1e-3);
+  }
+  return {a.matrix()};
+}
+
+Entries slow_modes() { return diagonal({-1, -2, -3, -1.5, -2.5, -1.2}); }
+
+Options options_with(rakes::Dense dense) {
+  Options options;
+  options.dense = dense;
+  return options;
+}
+
+constexpr std::array routes = {rakes::Dense::automatic, rakes::Dense::never};
+
+TEST(Rim, AnUnstablePairOnTheRadiusCounts) {
+  Random random(1);
+  for (const rakes::Dense dense : routes) {
+    Options options = options_with(dense);
+    options.radius = 5;
+    for (int trial = 0; trial < 10; ++trial) {
+      const Complex z = std::polar(5.0, 0.3 + 0.1 * trial);
+      const StabilityResult result = stability(linked(slow_modes() + block_of(z, random)), options);
+      EXPECT_EQ(result.verdict, Verdict::unstable);
+      expect_certified(result, {z, std::conj(z)}, 1e-9);
+    }
+  }
+}
+
+TEST(Rim, APairJustBeyondTheRadiusDoesNot) {
+  Random random(2);
+  for (const rakes::Dense dense : routes) {
+    Options options = options_with(dense);
+    options.radius = 5;
+    for (const double excess : {3e-8, 1e-7, 4e-7, 6e-7, 1e-6, 1e-5}) {
+      SCOPED_TRACE(excess);
+      const Complex z = std::polar(5 * (1 + excess), 0.7);
+      const StabilityResult result = stability(linked(slow_modes() + block_of(z, random)), options);
+      EXPECT_EQ(result.verdict, Verdict::stable);
+      expect_certified(result, {-1}, 1e-9);
+    }
+  }
+}
+
+TEST(Rim, APairOnTheEdgeOfTwoBandsIsListedOnce) {
+  constexpr double stiff = 0x1p26;
+  const double edge = problem::bands_of({1, stiff}, 1).front().outer;
+  Random random(3);
+  for (const rakes::Dense dense : routes) {
+    for (const double offset : {0.0, 1e-15, -1e-15, 1e-9, -1e-9, 3e-7, -3e-7}) {
+      SCOPED_TRACE(offset);
+      const Complex z = std::polar(edge * (1 + offset), 0.7);
+      const Pencil pencil = linked(slow_modes() + block_of(z, random) + diagonal({-stiff}));
+      Options options = options_with(dense);
+      expect_certified(stability(pencil, options), {z, std::conj(z)}, 1e-9);
+      // These begin with the outermost band.
+      options.which = Which::largest;
+      options.count = 4;
+      expect_certified(eigs(pencil, options), {-stiff, z, std::conj(z), -3}, 1e-9);
+    }
+  }
+}
+
+TEST(Rim, TheDenseRouteListsItOnceHoweverItsBandsRound) {
+  constexpr double stiff = 0x1p26;
+  const double edge = problem::bands_of({1, stiff}, 1).front().outer;
+  Random random(4);
+  for (int trial = 0; trial < 20; ++trial) {
+    const Complex z = std::polar(edge, 0.3 + 0.05 * trial);
+    const Entries core = block_of(z, random) + (edge / 2.2) * slow_modes();
+    const Dense turn = orthogonal(core.size, random);
+    const Entries middle = from_dense(turn * core.dense() * turn.transpose());
+    expect_certified(stability(linked(slow_modes() + middle + diagonal({-stiff}))),
+                     {z, std::conj(z)}, 1e-9);
+  }
+}
+
+TEST(Rim, AnEdgeStaysUnlessAValueIsNear) {
+  const double nan = std::numeric_limits<double>::quiet_NaN();
+  EXPECT_EQ(problem::edge_clear_of({}, 100, true), 100);
+  EXPECT_EQ(problem::edge_clear_of({1, 89, nan, 111, 1e9}, 100, true), 100);
+  EXPECT_EQ(problem::edge_clear_of({100}, 100, true), 80);
+  EXPECT_EQ(problem::edge_clear_of({100}, 100, false), 120);
+  EXPECT_EQ(problem::edge_clear_of({101, 79, 97, 85}, 100, true), 91);
+}
+
+}  // namespace
+}  // namespace rakes::test
