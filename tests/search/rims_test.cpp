@@ -51,6 +51,25 @@ TEST(Rim, AnUnstablePairOnTheRadiusCounts) {
   }
 }
 
+TEST(Rim, EveryOrderingSeesTheValuesOnARoundRadius) {
+  const std::vector<Complex> within{{3, 4}, {3, -4}, {-4, 3}, {-4, -3}, 5, -5, 2, 0.5, -1};
+  const Problem problem = standard(from_rows({{3, 4}, {-4, 3}}) + from_rows({{-4, 3}, {-3, -4}}) +
+                                   diagonal({5, -5, 2, 0.5, -1, 6, 9, -7, -12}));
+  Random random(5);
+  for (const Which which : {Which::rightmost, Which::leftmost, Which::largest, Which::nearest}) {
+    for (int trial = 0; trial < 6; ++trial) {
+      Options options = options_with(routes.at(trial % 2 == 0 ? 0 : 1));
+      options.which = which;
+      if (which == Which::nearest) options.target = 4;
+      options.count = 7;
+      options.radius = 5;
+      const Result result = eigs(mixed(problem, random).pencil(), options);
+      EXPECT_TRUE(result.coverage.certified) << result.coverage.statement;
+      expect_best_of(result, within, options, 1e-9);
+    }
+  }
+}
+
 TEST(Rim, APairJustBeyondTheRadiusDoesNot) {
   Random random(2);
   for (const rakes::Dense dense : routes) {
