@@ -40,7 +40,8 @@ Block WeightedMass::times(const Block& x) const {
                                                        static_cast<Index>(halo.columns()));
   for (Index j = 0; j < together; ++j) {
     const std::vector<double> column = halo.spread({x.column(j), x.column(j) + x.rows()});
-    rows.row(j) = Eigen::Map<const Eigen::RowVectorXd>(column.data(), rows.cols());
+    // On a rank without rows, Eigen's row() would add to a null pointer.
+    for (Index i = 0; i < rows.cols(); ++i) rows(j, i) = column[static_cast<std::size_t>(i)];
   }
   Block y(x.layout(), together);
   double* const data = y.column(0);
