@@ -1,7 +1,6 @@
 // Eigenvalues on a circle that bounds a search: the radius, or the edge between two bands.
 #include <gmock/gmock.h>
 
-#include <array>
 #include <rakes/rakes.hpp>
 
 #include "problem/bands.hpp"
@@ -29,18 +28,14 @@ Pencil linked(Entries a) {
 
 Entries slow_modes() { return diagonal({-1, -2, -3, -1.5, -2.5, -1.2}); }
 
-Options options_with(rakes::Dense dense) {
-  Options options;
-  options.dense = dense;
-  return options;
-}
+/// Beside the slow modes, a row of this size makes three bands.
+constexpr double stiff = 0x1p26;
 
-constexpr std::array routes = {rakes::Dense::automatic, rakes::Dense::never};
+double first_edge() { return problem::bands_of({1, stiff}, 1).front().outer; }
 
 TEST(Rim, AnUnstablePairOnTheRadiusCounts) {
   Random random(1);
-  for (const rakes::Dense dense : routes) {
-    Options options = options_with(dense);
+  for (Options options : {Options{}, iterating()}) {
     options.radius = 5;
     for (int trial = 0; trial < 10; ++trial) {
       const Complex z = std::polar(5.0, 0.3 + 0.1 * trial);
@@ -58,7 +53,7 @@ TEST(Rim, EveryOrderingSeesTheValuesOnARoundRadius) {
   Random random(5);
   for (const Which which : {Which::rightmost, Which::leftmost, Which::largest, Which::nearest}) {
     for (int trial = 0; trial < 6; ++trial) {
-      Options options = options_with(routes.at(trial % 2 == 0 ? 0 : 1));
+      Options options = trial % 2 == 0 ? Options{} : iterating();
       options.which = which;
       if (which == Which::nearest) options.target = 4;
       options.count = 7;
@@ -72,8 +67,7 @@ TEST(Rim, EveryOrderingSeesTheValuesOnARoundRadius) {
 
 TEST(Rim, APairJustBeyondTheRadiusDoesNot) {
   Random random(2);
-  for (const rakes::Dense dense : routes) {
-    Options options = options_with(dense);
+  for (Options options : {Options{}, iterating()}) {
     options.radius = 5;
     for (const double excess : {3e-8, 1e-7, 4e-7, 6e-7, 1e-6, 1e-5}) {
       SCOPED_TRACE(excess);
@@ -86,15 +80,14 @@ TEST(Rim, APairJustBeyondTheRadiusDoesNot) {
 }
 
 TEST(Rim, APairOnTheEdgeOfTwoBandsIsListedOnce) {
-  constexpr double stiff = 0x1p26;
-  const double edge = problem::bands_of({1, stiff}, 1).front().outer;
+  const double edge = first_edge();
   Random random(3);
-  for (const rakes::Dense dense : routes) {
+  for (const Options& route : {Options{}, iterating()}) {
     for (const double offset : {0.0, 1e-15, -1e-15, 1e-9, -1e-9, 3e-7, -3e-7}) {
       SCOPED_TRACE(offset);
       const Complex z = std::polar(edge * (1 + offset), 0.7);
       const Pencil pencil = linked(slow_modes() + block_of(z, random) + diagonal({-stiff}));
-      Options options = options_with(dense);
+      Options options = route;
       expect_certified(stability(pencil, options), {z, std::conj(z)}, 1e-9);
       // These begin with the outermost band.
       options.which = Which::largest;
@@ -105,8 +98,7 @@ TEST(Rim, APairOnTheEdgeOfTwoBandsIsListedOnce) {
 }
 
 TEST(Rim, TheDenseRouteListsItOnceHoweverItsBandsRound) {
-  constexpr double stiff = 0x1p26;
-  const double edge = problem::bands_of({1, stiff}, 1).front().outer;
+  const double edge = first_edge();
   Random random(4);
   for (int trial = 0; trial < 20; ++trial) {
     const Complex z = std::polar(edge, 0.3 + 0.05 * trial);
